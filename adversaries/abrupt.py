@@ -8,7 +8,8 @@ from armswitch import Environment
 def abrupt(draw: st.DrawFn, size: Size) -> Environment:
     """At a few steps another arm takes a clear lead."""
     starts = draw(switch_steps(size, count=draw(st.integers(1, 3))))
-    rows, leader = [], 0
+    rows = []
+    leader = 0
     for _ in starts:
         gap = draw(gaps(size, within=size.horizon / (4 * len(starts))))
         rows.append(best_at(leader, arms=size.arms, gap=gap))

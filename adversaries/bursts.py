@@ -8,7 +8,8 @@ from armswitch import Environment
 def bursts(draw: st.DrawFn, size: Size) -> Environment:
     """Another arm is best for short spells, about as long as an elimination takes or shorter."""
     usual = best_at(0, arms=size.arms, gap=1)
-    rows, starts = [usual], [0]
+    rows = [usual]
+    starts = [0]
     for start in draw(switch_steps(size, count=draw(st.integers(1, 4))))[1:]:
         length = size.steps_to_detect(1) * draw(st.sampled_from([1, 2, 0.5, 0.1]))
         rows += [best_at(draw(st.integers(1, size.arms - 1)), arms=size.arms, gap=1), usual]

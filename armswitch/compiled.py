@@ -33,7 +33,8 @@ def kernel(function: F) -> F:
     if folder is None:
         return cast(F, dispatcher)
     with _DECORATING:
-        usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        usual = numba.config.CACHE_DIR
+        numba.config.CACHE_DIR = str(folder)
         try:
             dispatcher.enable_caching()
         finally:

@@ -47,7 +47,8 @@ class ScriptedDraws:
         uniform: Sequence[bool] | Bools,
     ) -> None:
         self._coins = {tuple(map(int, row)) for row in prescriptions}
-        self._arm, self._uniform = arm, uniform
+        self._arm = arm
+        self._uniform = uniform
 
     def coin(self, step: int, arm: int, level: int, probability: float) -> bool:
         return (step, arm, level) in self._coins

@@ -53,7 +53,8 @@ class Environment:
     ) -> "Environment":
         """One row of means a segment. Without `starts`, step n is in row ⌊n·rows/N⌋."""
         table = _table(means)
-        horizon, rows = whole_number("the horizon", horizon, 2, MAX_HORIZON), len(table)
+        horizon = whole_number("the horizon", horizon, 2, MAX_HORIZON)
+        rows = len(table)
         if starts is None:
             if rows > horizon:
                 raise InputError(f"{rows:,} rows of means do not fit a horizon of {horizon:,}")
@@ -68,7 +69,8 @@ class Environment:
         if len({table.shape[1] for table in tables}) != 1:
             raise InputError("there must be at least one part, and all must have the same arms")
         offsets = np.cumsum([0, *map(len, tables)])
-        starts, holds = [part.start for part in parts], [part.hold for part in parts]
+        starts = [part.start for part in parts]
+        holds = [part.hold for part in parts]
         return _checked(horizon, np.concatenate(tables), starts, offsets, holds, noise)
 
     @property
@@ -95,7 +97,8 @@ class Environment:
         # Keeping every arm that has been optimal since the last forced switch is optimal.
         best = np.packbits(self.table == self.table.max(axis=1, keepdims=True), axis=1)
         optimal = [int.from_bytes(row) for row in best.view(f"V{best.shape[1]}").ravel().tolist()]
-        kept, switches = -1, 0
+        kept = -1
+        switches = 0
         for first, period, turns in self._turns():
             seen: dict[int, tuple[int, int]] = {}
             while turns:
@@ -133,7 +136,8 @@ class Environment:
 
     def to_json(self) -> dict[str, Any]:
         """Plain data that `from_json` reads back exactly."""
-        rows, ends = self.table.tolist(), self.offsets.tolist()
+        rows = self.table.tolist()
+        ends = self.offsets.tolist()
         parts = [
             {"start": int(self.starts[i]), "hold": hold, "rows": rows[ends[i] : ends[i + 1]]}
             for i, hold in enumerate(self.holds.tolist())
@@ -186,7 +190,8 @@ def _checked(
     horizon: int, table: Floats, starts: ArrayLike, offsets: Ints, holds: ArrayLike, noise: str
 ) -> Environment:
     horizon = whole_number("the horizon", horizon, 2, MAX_HORIZON)
-    first, held = _steps("start", starts, len(offsets) - 1), _steps("hold", holds, len(offsets) - 1)
+    first = _steps("start", starts, len(offsets) - 1)
+    held = _steps("hold", holds, len(offsets) - 1)
     if noise not in NOISES:
         raise InputError(f"unknown noise {noise!r}: choose from {', '.join(NOISES)}")
     if first[0] != 0:

@@ -34,6 +34,11 @@ def between(name: str, value: object, low: float, high: float) -> float:
     return float(value)
 
 
+def printable(text: object) -> str:
+    """`text` on one line, without characters that a terminal would act on."""
+    return "".join(character if character.isprintable() else " " for character in str(text))
+
+
 def memory_budget() -> int:
     """Bytes that one job may use: an equal share, by core, of 80% of what the machine allows."""
     allowed: int = psutil.virtual_memory().total

@@ -28,11 +28,13 @@ def users_code(what: str) -> Iterator[None]:
     try:
         yield
     except (Exception, SystemExit) as error:
-        place, message = _place(error), str(error)
+        place = _place(error)
+        message = str(error)
         if isinstance(error, InputError) and not place:
             raise
         if isinstance(error, SyntaxError) and error.filename and error.lineno:
-            place, message = f" at {error.filename}:{error.lineno}", error.msg
+            place = f" at {error.filename}:{error.lineno}"
+            message = error.msg
         cause = f"{type(error).__name__}{place}: {message:.300}".removesuffix(": ")
         raise InputError(" ".join(f"{what} raised {cause}".split())) from error
 
@@ -69,7 +71,8 @@ def _importable(folder: Path) -> Iterator[None]:
 def load_file(path: Path) -> ModuleType:
     """Import a Python file from its source. It runs once for each path and content."""
     try:
-        source, path = path.read_bytes(), path.resolve()
+        source = path.read_bytes()
+        path = path.resolve()
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     name = f"_users_file_{hashlib.sha256(bytes(path) + source).hexdigest()[:16]}"

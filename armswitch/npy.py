@@ -39,7 +39,8 @@ def read_header(file: IO[bytes]) -> Header:
 
 def read_array(file: IO[bytes], header: Header, size: int) -> np.ndarray[Any, Any]:
     """The array in `file`, which has `size` bytes."""
-    expected, found = math.prod(header.shape) * header.dtype.itemsize, size - header.offset
+    expected = math.prod(header.shape) * header.dtype.itemsize
+    found = size - header.offset
     if found == expected and min(header.shape, default=0) >= 0:
         file.seek(header.offset)
         if (found := len(data := file.read(expected))) == expected:

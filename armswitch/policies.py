@@ -91,11 +91,15 @@ def _policy_class(name: str) -> type:
 
 def _play(name: str, policy: Policy, environment: Environment, seed: int) -> float:
     """The regret of a Python policy, in memory that does not grow with the horizon."""
-    arms, noise = environment.arms, NOISES.index(environment.noise)
-    rewards, chunk, regret = reward_generator(seed), _MEANS_PER_CHUNK // arms, 0.0
+    arms = environment.arms
+    noise = NOISES.index(environment.noise)
+    rewards = reward_generator(seed)
+    chunk = _MEANS_PER_CHUNK // arms
+    regret = 0.0
     for start in range(0, environment.horizon, chunk):
         steps = np.arange(start, min(start + chunk, environment.horizon))
-        means, played = environment.table[environment.rows_at(steps)], list[int]()
+        means = environment.table[environment.rows_at(steps)]
+        played = list[int]()
         for row, u in zip(means.tolist(), rewards.random(len(steps)).tolist(), strict=True):
             arm = policy.select()
             if type(arm) is bool or not isinstance(arm, int | np.integer) or not 0 <= arm < arms:

@@ -92,8 +92,10 @@ class ArmSwitch:
             raise InputError("select() must be called before update()")
         if not 0 <= reward <= 1:
             raise InputError(f"a reward must lie in [0, 1], not {reward}")
-        n, exploring = self.step, self.active - self.good
-        self.paid[n + 1], self.paid_uniform[n + 1] = self.paid[n], self.paid_uniform[n]
+        n = self.step
+        exploring = self.active - self.good
+        self.paid[n + 1] = self.paid[n]
+        self.paid_uniform[n + 1] = self.paid_uniform[n]
         self.paid[n + 1, self.arm] += reward
         self.paid_uniform[n + 1, self.arm] += reward * self.uniform
         share = (1 - len(exploring) / self.arms) / len(self.good)
@@ -101,7 +103,8 @@ class ArmSwitch:
         for a in exploring:
             self.obligation[a] -= 1
         self.eliminate()
-        self.step, self.arm = n + 1, None
+        self.step = n + 1
+        self.arm = None
         if not self.good and self.step < self.horizon:
             self.start_episode()
 
@@ -113,7 +116,8 @@ class ArmSwitch:
 
     def beats(self, rival: int, a: int) -> bool:
         """Algorithm 2: Elim_n(rival, a), for all its n' at once."""
-        starts, end = self.starts(rival, a), self.step + 1
+        starts = self.starts(rival, a)
+        end = self.step + 1
         length = end - starts
         if (self.lead(self.paid_uniform, rival, a, starts) > self.threshold(length)).any():
             return True
@@ -128,7 +132,9 @@ class ArmSwitch:
 
     def lead(self, paid: Floats, rival: int, a: int, starts: Ints) -> Floats:
         """How much more `rival` was paid than `a`, from each start to now."""
-        more, less, end = paid[:, rival], paid[:, a], self.step + 1
+        more = paid[:, rival]
+        less = paid[:, a]
+        end = self.step + 1
         lead: Floats = (more[end] - more[starts]) - (less[end] - less[starts])
         return lead
 

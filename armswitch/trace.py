@@ -76,13 +76,17 @@ def record(
     """Play a fresh `policy`, built with this `delta` and `radius_scale`. `seed` draws rewards."""
     settings = Settings.checked(environment.arms, environment.horizon, delta, radius_scale)
     require_trace_memory(settings, copies=4)
-    means, noise = environment.means(), NOISES.index(environment.noise)
-    rows, coins, arms = [], [], frozenset(range(settings.arms))
+    means = environment.means()
+    noise = NOISES.index(environment.noise)
+    rows = []
+    coins = []
+    arms = frozenset(range(settings.arms))
     numbers: dict[frozenset[int], int] = {}  # for each set of arms that occurs
     for n, u in enumerate(reward_generator(seed).random(len(means)).tolist()):
         arm = policy.select()
         new = [(n, a, level) for a, level in policy.prescriptions]
-        good, active = frozenset(policy.good), frozenset(policy.active)
+        good = frozenset(policy.good)
+        active = frozenset(policy.active)
         if strays := {arm, *good, *active, *(a for _, a, _ in new)} - arms:
             raise InputError(f"at step {n} the policy names {strays.pop()!r}, which is not an arm")
         sets = numbers.setdefault(good, len(numbers)), numbers.setdefault(active, len(numbers))

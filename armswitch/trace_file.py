@@ -35,7 +35,8 @@ _KEYS: dict[str, tuple[type, str, tuple[Any, ...]]] = {
 
 def require_trace_size(settings: Settings) -> None:
     """Refuse a run whose trace `load_trace` would refuse."""
-    steps, arms = settings.horizon, settings.arms
+    steps = settings.horizon
+    arms = settings.arms
     if steps * arms > MAX_CELLS or steps * (26 + 10 * arms) > MAX_UNPACKED:
         raise InputError(
             f"a trace of {steps:,} steps and {arms} arms is past the limits of {MAX_CELLS:,} "

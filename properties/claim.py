@@ -1,17 +1,18 @@
-"""A claim, the evidence gathered for it, and its verdict."""
+"""A claim, what is known against it, and the evidence on which it gets its verdict."""
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, field
 from enum import StrEnum
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar, Generic, NamedTuple, TypedDict, TypeVar
 
-from properties.inequality import Inequality, Json, rank
+from properties.inequality import Inequality, rank
+from properties.options import Options
+from properties.work.records import UNSTORED, Json, from_json
+from properties.work.tasks import Plan
 
-if TYPE_CHECKING:
-    from properties.audit.options import Options
-    from properties.work.tasks import Plan
+Input = TypeVar("Input")  # what a method's witnesses hold
 
 
 class Verdict(StrEnum):
@@ -24,7 +25,7 @@ class Verdict(StrEnum):
     INCONCLUSIVE = "inconclusive"  # exercised, but the sample cannot decide
 
 
-@dataclass
+@dataclass(frozen=True)
 class Tally:
     """Counts of cases, and the case that came closest to failing or failed worst."""
 
@@ -33,107 +34,149 @@ class Tally:
     violations: int = 0
     premise_failed: int = 0
     tightest: Inequality | None = None
-    tightest_input: Json = None
+    at: int = 0  # the place of `tightest` among the tallies that this one is the total of
 
-    def count(self, decisive: Inequality | None, exercised: bool = True) -> bool:
-        """Add a case whose premise held. True if it is the new tightest."""
-        self.cases += 1
+    @staticmethod
+    def of(decisive: Inequality | None, exercised: bool = True) -> "Tally":
+        """One case whose premise held."""
         if decisive is None or (decisive.holds and (decisive.trivial or not exercised)):
-            return False
-        self.exercised += 1
-        self.violations += not decisive.holds
-        return self._offer(decisive)
-
-    def _offer(self, inequality: Inequality) -> bool:
-        if tighter := self.tightest is None or rank(inequality) < rank(self.tightest):
-            self.tightest = inequality
-        return tighter
+            return Tally(cases=1)
+        return Tally(cases=1, exercised=1, violations=int(not decisive.holds), tightest=decisive)
 
     @staticmethod
     def total(tallies: Iterable["Tally"]) -> "Tally":
         """All of `tallies` as one."""
-        total = Tally()
-        for tally in tallies:
-            total.cases += tally.cases
-            total.exercised += tally.exercised
-            total.violations += tally.violations
-            total.premise_failed += tally.premise_failed
-            if tally.tightest and total._offer(tally.tightest):
-                total.tightest_input = tally.tightest_input
-        return total
+        parts = list(tallies)
+        ranks = {i: rank(t.tightest) for i, t in enumerate(parts) if t.tightest is not None}
+        at = min(ranks, key=ranks.__getitem__, default=0)
+        return Tally(
+            cases=sum(part.cases for part in parts),
+            exercised=sum(part.exercised for part in parts),
+            violations=sum(part.violations for part in parts),
+            premise_failed=sum(part.premise_failed for part in parts),
+            tightest=parts[at].tightest if ranks else None,
+            at=at,
+        )
 
     @property
-    def tightest_margin(self) -> float:
+    def margin(self) -> float:
         """The tightest comparison's margin, or infinity if nothing was exercised."""
-        return self.tightest.margin if self.tightest else math.inf
+        return math.inf if self.tightest is None else self.tightest.margin
+
+    @property
+    def violation(self) -> Inequality | None:
+        """The comparison that failed worst, if any failed."""
+        return self.tightest if self.violations else None
 
     def verdict(self, best: Verdict = Verdict.HELD) -> Verdict:
         """The verdict on a statement that must hold in every case."""
         return Verdict.REFUTED if self.violations else best if self.exercised else Verdict.VACUOUS
 
-    def counts(self) -> dict[str, int]:
-        """The four counts by name."""
-        return {name: value for name, value in vars(self).items() if "tightest" not in name}
 
-    def to_json(self) -> dict[str, Json]:
-        """Plain data that `from_json` reads back."""
-        return {**vars(self), "tightest": self.tightest and self.tightest.to_json()}
-
-    @staticmethod
-    def from_json(data: dict[str, Json]) -> "Tally":
-        """The inverse of `to_json`."""
-        return Tally(**{**data, "tightest": data["tightest"] and Inequality(**data["tightest"])})
+PREMISE_FAILED = Tally(cases=1, premise_failed=1)
 
 
-@dataclass
+class Words(NamedTuple):
+    """Text for a reader, and its short form for a table."""
+
+    full: str = ""
+    short: str = ""
+
+
+@dataclass(frozen=True)
 class Counterexample:
     """What a witness file holds."""
 
-    input: Json  # what the claim's `replay` takes
+    input: Any  # what the claim's `replay` takes
     violation: Inequality
 
 
-@dataclass
+@dataclass(frozen=True)
+class NoFigures:
+    """The `data` of a result whose counts say everything."""
+
+
+@dataclass(frozen=True)
 class Result:
     """A verdict with its evidence."""
 
     verdict: Verdict
     tally: Tally
-    regime: str  # where the evidence comes from, in a few words
-    evidence: str = ""  # what the counts do not say: bounds, sizes, confidence
+    regime: Words  # where the evidence comes from
+    evidence: Words = field(default_factory=Words)  # what the counts do not say
     counterexample: Counterexample | None = None
-    by_regime: dict[str, Tally] = field(default_factory=dict)
-    by_adversary: dict[str, Tally] = field(default_factory=dict)
-    data: dict[str, Json] = field(default_factory=dict)  # the figures behind `evidence`
+    by_regime: Mapping[str, Tally] = field(default_factory=dict)
+    by_adversary: Mapping[str, Tally] = field(default_factory=dict)
+    data: Any = NoFigures()  # the method's own record of the figures behind `evidence`
 
 
 @dataclass(frozen=True)
-class Claim(ABC):
-    """One statement. Each file in `methods` gives one way to judge it, and a decorator."""
+class Finding:
+    """A fault of the printed text. It makes `refuted` the expected verdict, never the verdict."""
+
+    fault: str  # why it is false, in a sentence
+    repair: str  # the change to the text
+    repaired: str  # the id of the claim that checks the repair
+    consequence: str  # for Theorem 3.1, in a sentence
+    changes_constant: bool = field(default=False, metadata=UNSTORED)  # on the way to the theorem
+
+
+class About(TypedDict, total=False):
+    """The keywords that every way of declaring a claim takes. `Claim` explains them."""
+
+    numbered: bool
+    in_paper: bool
+    finding: Finding
+
+
+@dataclass(frozen=True)
+class Claim(ABC, Generic[Input]):
+    """One statement. Each file in `methods` gives one way to judge it."""
 
     id: str
     place: str  # in the paper
     statement: str
+    _: KW_ONLY
+    numbered: bool = False  # shown with the theorems and lemmas, not with the steps of proofs
+    in_paper: bool = True  # if not, a refutation is never held against the paper
+    finding: Finding | None = None
 
     method: ClassVar[str]
     best: ClassVar[Verdict] = Verdict.HELD  # the most that this method can say for a statement
+    input_type: ClassVar[Any]
 
     @abstractmethod
-    def investigate(self, options: "Options") -> "Plan[Result]":
-        """Yield batches of tasks, receive their results, and return the verdict."""
+    def investigate(self, options: Options) -> Plan[Result]:
+        """Ask for the work that it takes, and return the verdict."""
 
     @abstractmethod
-    def replay(self, given: Json, implementation: str | None = None) -> Inequality | None:
+    def replay(self, given: Input, implementation: str | None = None) -> Inequality | None:
         """Compute afresh the decisive comparison for a counterexample's input."""
 
-    def describe(self, given: Json) -> str:
+    def read(self, stored: Json) -> Input:
+        """A counterexample's input, from a file."""
+        given: Input = from_json(self.input_type, stored)
+        return given
+
+    def describe(self, given: Input) -> str:
         """A counterexample's input in a line."""
-        return ", ".join(f"{name} = {value}" for name, value in given.items())
+        if isinstance(given, Mapping):
+            return ", ".join(f"{name} = {value}" for name, value in given.items())
+        return str(given)
+
+    def looks(self, options: Options) -> int:
+        """At most how many statistical tests that could refute it an audit makes."""
+        return 0
 
     @property
     def needs(self) -> str:
         """What a case must do to count as exercised."""
         return "its premise is met"
+
+    @property
+    def expected(self) -> Verdict:
+        """`refuted` for a known fault, and else the best that the method can say."""
+        return Verdict.REFUTED if self.finding else self.best
 
 
 def statement_of(function: Any) -> str:

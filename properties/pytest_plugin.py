@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import pytest
 
 if TYPE_CHECKING:
-    from properties.audit.options import Options
+    from properties.options import Options
 
 _OPTIONS: dict[str, dict[str, Any]] = {
     "profile": {"default": "quick", "help": "quick (the default), standard or deep"},

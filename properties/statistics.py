@@ -13,11 +13,18 @@ ALARM = FALSE_ALARMS / MOST_TESTS  # the level of one test that can refute
 DOUBT = 0.01  # `held` needs a one-sided bound at this level, and shows it
 
 
-def binomial_bounds(hits: int, trials: int, level: float) -> tuple[float, float]:
+class Interval(NamedTuple):
+    """Two one-sided confidence bounds."""
+
+    low: float
+    high: float
+
+
+def binomial_bounds(hits: int, trials: int, level: float) -> Interval:
     """Exact (Clopper–Pearson) bounds on a probability. Each is wrong with chance ≤ `level`."""
     low = special.betaincinv(hits, trials - hits + 1, level) if hits else 0.0
     high = special.betainccinv(hits + 1, trials - hits, level) if hits < trials else 1.0
-    return float(low), float(high)
+    return Interval(float(low), float(high))
 
 
 class Estimate(NamedTuple):
@@ -27,12 +34,12 @@ class Estimate(NamedTuple):
     error: float
     freedom: float
 
-    def bounds(self, level: float) -> tuple[float, float]:
+    def bounds(self, level: float) -> Interval:
         """Lower and upper bounds, each wrong with chance `level` if the figure is near normal."""
         if not self.freedom:
-            return -math.inf, math.inf
+            return Interval(-math.inf, math.inf)
         reach = -float(special.stdtrit(self.freedom, level)) * self.error
-        return self.value - reach, self.value + reach
+        return Interval(self.value - reach, self.value + reach)
 
 
 def mean_of(sample: ArrayLike) -> Estimate:

@@ -7,16 +7,16 @@ import pytest
 
 from adversaries.support.discovery import Source
 from adversaries.support.sampling import examples
-from properties.audit.catalogue import catalogue
-from properties.audit.findings import findings
-from properties.audit.options import Options
 from properties.audit.runner import judged, reach
 from properties.audit.witness import replay_witness
-from properties.methods.grounds import SCALED, cases_of
+from properties.catalogue import catalogue, chosen
+from properties.grounds.ground import SCALED, cases_of
 from properties.methods.pathwise import Pathwise, an_elimination
+from properties.options import Options
 from properties.pytest_plugin import chosen_options
 from properties.report.terminal import details
-from properties.work.tasks import carry_out, shared_through
+from properties.work.execute import carry_out
+from properties.work.workers import sharing
 
 CASES_TO_FIND_AN_ELIMINATION = 60
 
@@ -54,23 +54,22 @@ def test_claim(
     request: pytest.FixtureRequest,
 ) -> None:
     """The computed verdict is the expected one, and a refutation's witness replays."""
-    options, claim = audit_options, catalogue(*audit_options.claim_files)[claim_id]
-    entry = carry_out(judged(claim, options, audit_folder), shared_through(audit_folder))
-    summary = {key: entry[key] for key in ("id", "cases", "exercised", "violations")}
-    summary |= {key: str(entry[key]) for key in ("verdict", "expected")}
+    options = audit_options
+    claim = catalogue(*audit_options.claim_files)[claim_id]
+    entry = carry_out(judged(claim, options, audit_folder), sharing(audit_folder))
+    summary = {key: getattr(entry, key) for key in ("id", "cases", "exercised", "violations")}
+    summary |= {key: str(getattr(entry, key)) for key in ("verdict", "expected")}
     request.node.user_properties.append(
         ("armswitch claim", {**summary, "order": options.claims.index(claim_id)})
     )
-    if entry["verdict"] != entry["expected"]:
+    if entry.verdict != entry.expected:
         named = request.config.getoption("armswitch_claim", None)
-        if options.narrowed and not named and entry["verdict"] != "refuted":
-            pytest.skip(f"the chosen adversaries leave it {entry['verdict']}")
+        if options.narrowed and not named and entry.verdict != "refuted":
+            pytest.skip(f"the chosen adversaries leave it {entry.verdict}")
         pytest.fail("\n".join(details(entry)), pytrace=False)
-    if entry["witness"]:
-        implementation = entry["counterexample"]["input"].get("implementation")
-        assert replay_witness(
-            Path(entry["witness"]), implementation, options.claim_files
-        ).reproduced
+    if entry.witness and entry.counterexample:
+        implementation = entry.counterexample.implementation
+        assert replay_witness(Path(entry.witness), implementation, options.claim_files).reproduced
 
 
 def test_adversary(
@@ -80,14 +79,15 @@ def test_adversary(
     request: pytest.FixtureRequest,
 ) -> None:
     """The family makes ArmSwitch eliminate an arm, and breaks no claim that should hold."""
-    options, perform = audit_options, shared_through(audit_folder)
+    options = audit_options
+    perform = sharing(audit_folder)
     order = options.sources.index(source)
     reached = carry_out(reach(options), perform)[order]
-    counts = {key: reached[key] for key in ("runs", "eliminations", "restarts")}
+    counts = {key: getattr(reached, key) for key in ("runs", "eliminations", "restarts")}
     request.node.user_properties.append(
         ("armswitch adversary", {**counts, "id": source.name, "order": order})
     )
-    if not reached["eliminations"]:
+    if not reached.eliminations:
         more = examples(cases_of(source.load(), SCALED), CASES_TO_FIND_AN_ELIMINATION, options.seed)
         if not any(an_elimination(case.play()) for case in more):
             pytest.fail(
@@ -95,10 +95,10 @@ def test_adversary(
                 "no arm is ever eliminated",
                 pytrace=False,
             )
-    for id in sorted(set(options.claims) - set(findings())):
-        if isinstance(claim := catalogue(*options.claim_files)[id], Pathwise):
+    for claim in chosen(options, Pathwise).values():
+        if not claim.finding:
             found = carry_out(claim.survey(options), perform)
             if any(tally.violations for ground, tally in found.items() if ground.source == source):
                 entry = carry_out(judged(claim, options, audit_folder), perform)
-                if entry["verdict"] == "refuted":
+                if entry.verdict == "refuted":
                     pytest.fail("\n".join(details(entry)), pytrace=False)

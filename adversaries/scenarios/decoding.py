@@ -40,7 +40,8 @@ def _encoding(data: bytes) -> str:
         if data.startswith(mark):
             return encoding
     # UTF-16 without a mark: in mostly ASCII text, every other byte is zero.
-    even, odd = data[0:4096:2], data[1:4096:2]
+    even = data[0:4096:2]
+    odd = data[1:4096:2]
     if odd.count(0) > len(odd) / 2:
         return "utf-16-le"
     return "utf-16-be" if even.count(0) > len(even) / 2 else "utf-8"

@@ -6,14 +6,14 @@ from pathlib import Path
 import numpy as np
 
 from adversaries.scenarios.decoding import decode
-from adversaries.scenarios.limits import MAX_ROWS, printable, require_shape, require_size
+from adversaries.scenarios.limits import MAX_ROWS, require_shape, require_size
 from adversaries.scenarios.npy import read_npy
 from adversaries.scenarios.published import BUILT_IN
 from adversaries.scenarios.scenario import Scenario, numbered_arms
 from adversaries.scenarios.table import read_table
 from armswitch.environment import Environment
 from armswitch.files import write_text
-from armswitch.limits import InputError, require_memory
+from armswitch.limits import InputError, printable, require_memory
 
 
 def load_scenario(name: str) -> Scenario:
@@ -40,7 +40,8 @@ def load_scenario(name: str) -> Scenario:
 
 def save_scenario(path: Path, environment: Environment) -> None:
     """Write a CSV that `load_scenario` reads back to the same means at every step."""
-    periodic, holds = np.diff(environment.offsets) > 1, environment.holds
+    periodic = np.diff(environment.offsets) > 1
+    holds = environment.holds
     turns = np.where(periodic, -(-np.diff(environment.starts) // holds), 1)
     count = int(turns.sum())
     try:

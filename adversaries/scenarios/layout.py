@@ -45,7 +45,8 @@ def find_layout(rows: Sequence[Row], comments: Sequence[Row]) -> Layout:
         if not _is_text(cells, width) and (header or not _numbers_arms(cells)):
             break
         header = cells if len(cells) > 1 or _has_start(cells) else []
-        line, above = row.line, above + 1
+        line = row.line
+        above = above + 1
     data = rows[above:]
     if not data or not width:
         raise InputError("found no rows of numbers; a table has one column of means an arm")
@@ -116,7 +117,8 @@ def _commented_header(
 def _unnamed_index(data: Sequence[Row], delimiter: str) -> bool:
     """Whether a table without a header numbers its rows. A lone 0, 1 could be means too."""
     top = [split(row, delimiter) or [""] for row in data[:3]]
-    column, fix = [cells[0] for cells in top], "add a header, or write the means as 0.0 and 1.0"
+    column = [cells[0] for cells in top]
+    fix = "add a header, or write the means as 0.0 and 1.0"
     if top[0] == ["0", "1"] and len(top) > 1:
         raise refusal(data[0].line, 0, f"0 and 1 could be means or the columns' names; {fix}")
     if column == ["0", "1"] and len(top[0]) > 2:

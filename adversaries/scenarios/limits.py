@@ -27,8 +27,3 @@ def require_size(size: int) -> None:
 def refusal(line: int, column: int, cause: str) -> InputError:
     """The error for a cell. `column` is an index; the message counts from 1, as an editor does."""
     return InputError(f"row {line}, column {column + 1}: {cause}")
-
-
-def printable(text: str) -> str:
-    """`text` on one line, without characters that a terminal would act on."""
-    return "".join(character if character.isprintable() else " " for character in text)

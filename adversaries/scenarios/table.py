@@ -8,11 +8,11 @@ import numpy as np
 
 from adversaries.scenarios.cells import Row, is_number, number, split, thousands_mark
 from adversaries.scenarios.layout import Layout, find_layout
-from adversaries.scenarios.limits import printable, refusal, require_shape
+from adversaries.scenarios.limits import refusal, require_shape
 from adversaries.scenarios.scenario import Scenario, numbered_arms
 from armswitch.arrays import Floats, Ints
 from armswitch.environment import NOISES
-from armswitch.limits import MAX_HORIZON, InputError, require_memory, whole_number
+from armswitch.limits import MAX_HORIZON, InputError, printable, require_memory, whole_number
 
 _NOT_DATA = re.compile(
     r"""[\s,;"]*+$ | "?sep=."?[\s,;]*+$ | ```
@@ -53,14 +53,18 @@ def read_table(name: str, lines: list[str]) -> Scenario:
 
 def _sort(lines: list[str]) -> _Sorted:
     """Set the comments and settings apart from the table's rows, and drop the empty rows."""
-    rows, comments, horizon, noise = [], [], None, None
+    rows = []
+    comments = []
+    horizon = None
+    noise = None
     for line, text in enumerate(lines, 1):
         if not (found := _NOT_DATA.match(text)):
             rows.append(Row(line, text))
         elif found["comment"]:
             comments.append(Row(line, found["comment"]))
         elif found["key"]:
-            key, value = found["key"].lower(), found["value"].strip('\t ,;"').lower()
+            key = found["key"].lower()
+            value = found["value"].strip('\t ,;"').lower()
             if (noise if key == "noise" else horizon) is not None:
                 raise InputError(f"row {line}: the {key} is stated a second time")
             if key != "noise":
@@ -75,7 +79,9 @@ def _sort(lines: list[str]) -> _Sorted:
 
 def _read_rows(layout: Layout, columns: list[int]) -> tuple[Floats, list[str]]:
     """The means in `columns`, and the cells of the start column."""
-    width, means, starts = len(layout.names), array("d"), []
+    width = len(layout.names)
+    means = array("d")
+    starts = []
     percent = [column for column in columns if layout.names[column].endswith(_PERCENT_HEADING)]
     origin = ""
     for position, row in enumerate(layout.data):

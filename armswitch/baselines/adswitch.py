@@ -46,7 +46,8 @@ class State(NamedTuple):
 
 def play(environment: Environment, *, seed: int) -> Result:
     """One run."""
-    arms, horizon = environment.arms, environment.horizon
+    arms = environment.arms
+    horizon = environment.horizon
     state = State(
         horizon,
         math.log(horizon),
@@ -66,9 +67,14 @@ def start_episode(state: State) -> None:
     state.clock["episode"] += 1
     state.clock["next_coin"] = NEVER
     for a in range(len(state.arms)):
-        arm, total = state.arms[a], state.totals[a]
-        arm["good"], arm["owed"], arm["lower"], arm["upper"] = 1, 0, -math.inf, math.inf
-        total["pulls"], total["paid"] = 0, 0.0
+        arm = state.arms[a]
+        total = state.totals[a]
+        arm["good"] = 1
+        arm["owed"] = 0
+        arm["lower"] = -math.inf
+        arm["upper"] = math.inf
+        total["pulls"] = 0
+        total["paid"] = 0.0
         for i in range(LEVELS):
             state.coin_due[a, i] = NEVER
 
@@ -103,21 +109,25 @@ def select(state: State, step: int, rng: Generator) -> int:
         start_episode(state)
     if step == state.clock["next_coin"]:
         add_obligations(state, step, rng)
-    chosen, oldest = 0, NEVER
+    chosen = 0
+    oldest = NEVER
     for a in range(len(state.arms)):
         arm = state.arms[a]
         if (arm["good"] or arm["owed"]) and arm["last_played"] < oldest:
-            chosen, oldest = a, arm["last_played"]
+            chosen = a
+            oldest = arm["last_played"]
     return chosen
 
 
 @helper
 def in_window(state: State, window: int, strides: int, a: int) -> tuple[int, float]:
     """The arm's pulls and mean in a window, when the episode is `strides` of its strides long."""
-    pulls, paid = state.totals[a]["pulls"], state.totals[a]["paid"]
+    pulls = state.totals[a]["pulls"]
+    paid = state.totals[a]["paid"]
     if strides > STRIDES:
         mark = state.marks[window, strides % STRIDES, a]
-        pulls, paid = pulls - mark["pulls"], paid - mark["paid"]
+        pulls = pulls - mark["pulls"]
+        paid = paid - mark["paid"]
     return pulls, paid / max(pulls, 1)
 
 
@@ -153,7 +163,9 @@ def evict(state: State, window: int, strides: int, step: int, rng: Generator) ->
             continue
         pulls, mean = in_window(state, window, strides, a)
         if pulls >= 2 and best - mean > math.sqrt(C1 * state.log_horizon / (pulls - 1)):
-            arm["good"], arm["mean"], arm["gap"] = 0, mean, best - mean
+            arm["good"] = 0
+            arm["mean"] = mean
+            arm["gap"] = best - mean
             for i in range(1, LEVELS):
                 if 0.5**i >= arm["gap"] / 16:
                     schedule_coin(state, a, i, step, rng)
@@ -162,11 +174,14 @@ def evict(state: State, window: int, strides: int, step: int, rng: Generator) ->
 @helper
 def update(state: State, step: int, arm: int, reward: float, rng: Generator) -> None:
     """Count the reward. In the windows that end here, look for a change, and then evict."""
-    played, total = state.arms[arm], state.totals[arm]
-    played["last_played"], played["owed"] = step, max(played["owed"] - 1, 0)
+    played = state.arms[arm]
+    total = state.totals[arm]
+    played["last_played"] = step
+    played["owed"] = max(played["owed"] - 1, 0)
     total["pulls"] += 1
     total["paid"] += reward
-    length, ending = step + 1 - state.clock["start"], 0
+    length = step + 1 - state.clock["start"]
+    ending = 0
     while length & ((STRIDE << ending) - 1) == 0:
         if has_changed(state, ending, length // STRIDE >> ending):
             state.clock["start"] = step + 1

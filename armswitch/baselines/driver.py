@@ -46,7 +46,8 @@ def play_stretch(
     rewards: Generator,
 ) -> float:
     """The regret of a stretch. Each baseline's kernel calls this with its own two functions."""
-    means, regret = stretch.means, 0.0
+    means = stretch.means
+    regret = 0.0
     part, row, end = locate(means, stretch.start)
     for step in range(stretch.start, stretch.stop):
         if step == end:
@@ -64,8 +65,10 @@ def drive(
     seed: int,
 ) -> float:
     """The regret of a whole run, on the same reward draws as a Python policy with this seed."""
-    means, horizon = means_of(environment), environment.horizon
-    rng, rewards = np.random.default_rng(seed), reward_generator(seed)
+    means = means_of(environment)
+    horizon = environment.horizon
+    rng = np.random.default_rng(seed)
+    rewards = reward_generator(seed)
     steps = WORK_PER_CALL // environment.arms
     return sum(
         advance(state, Stretch(means, start, min(start + steps, horizon)), rng, rewards)

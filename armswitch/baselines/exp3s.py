@@ -29,7 +29,8 @@ def exploration_rate(arms: int, horizon: int, switches: int) -> float:
 
 def play(environment: Environment, *, seed: int, switches: int | None = None) -> Result:
     """One run with α = 1/N, tuned for `switches`: the environment's own S unless given."""
-    arms, horizon = environment.arms, environment.horizon
+    arms = environment.arms
+    horizon = environment.horizon
     switches = environment.switches if switches is None else switches
     gamma = exploration_rate(arms, horizon, whole_number("switches", switches, 0, MAX_HORIZON))
     state = State(gamma, 1 / horizon, np.full(arms, 1 / arms))
@@ -46,7 +47,8 @@ def probability(state: State, arm: int) -> float:
 @helper
 def select(state: State, step: int, rng: Generator) -> int:
     """Draw an arm from p."""
-    draw, last = rng.random(), len(state.weights) - 1
+    draw = rng.random()
+    last = len(state.weights) - 1
     for arm in range(last):
         draw -= probability(state, arm)
         if draw < 0:
@@ -57,7 +59,8 @@ def select(state: State, step: int, rng: Generator) -> int:
 @helper
 def update(state: State, step: int, arm: int, reward: float, rng: Generator) -> None:
     """w(a) ← w(a) exp(γ x̂(a) / K) + (eα/K) Σw, with x̂ = reward / p if played and 0 if not."""
-    weights, arms = state.weights, len(state.weights)
+    weights = state.weights
+    arms = len(state.weights)
     weights[arm] *= math.exp(state.exploration * reward / probability(state, arm) / arms)
     total = 0.0
     for a in range(arms):

@@ -35,7 +35,8 @@ def window_length(arms: int, horizon: int, changes: int) -> int:
 
 def play(environment: Environment, *, seed: int) -> Result:
     """One run, tuned with the environment's M."""
-    arms, horizon = environment.arms, environment.horizon
+    arms = environment.arms
+    horizon = environment.horizon
     window = window_length(arms, horizon, environment.changes)
     kept = window if window < horizon else 0
     require_memory(kept * PLAY.itemsize, f"sw-ucb's window of {kept:,} steps", "lower --horizon")
@@ -60,7 +61,8 @@ def update(state: State, step: int, arm: int, reward: float, rng: Generator) -> 
         if step >= state.window:
             state.pulls[row["arm"]] -= 1
             state.paid[row["arm"]] -= row["reward"]
-        row["arm"], row["reward"] = arm, reward
+        row["arm"] = arm
+        row["reward"] = reward
 
 
 @kernel

@@ -28,13 +28,15 @@ def play(environment: Environment, *, seed: int) -> Result:
 @helper
 def most_optimistic(pulls: Ints, paid: Floats, exploration: float) -> int:
     """The first arm without pulls, or else the first to maximise mean + √(exploration / pulls)."""
-    best, highest = 0, -math.inf
+    best = 0
+    highest = -math.inf
     for arm in range(len(pulls)):
         if pulls[arm] == 0:
             return arm
         index = paid[arm] / pulls[arm] + math.sqrt(exploration / pulls[arm])
         if index > highest:
-            best, highest = arm, index
+            best = arm
+            highest = index
     return best
 
 

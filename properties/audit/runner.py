@@ -1,119 +1,104 @@
-"""An audit from its options to the JSON that every report is made from."""
+"""An audit from its options to its outcome."""
 
-import json
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
-from properties.audit.catalogue import catalogue
-from properties.audit.findings import expected, findings
-from properties.audit.options import Options
+from properties.audit import record
+from properties.audit.record import Adversary, Audit, Conditions, Counts, Entry, Shown
 from properties.audit.witness import replay_command, save_witness
-from properties.claim import Claim, Result, Tally, Verdict
-from properties.inequality import Json
-from properties.methods.grounds import family_grounds
-from properties.methods.pathwise import MILESTONES, Pathwise, sweep_task
-from properties.statistics import DOUBT, FALSE_ALARMS
+from properties.catalogue import catalogue, chosen
+from properties.claim import Claim, Result
+from properties.grounds.ground import family_grounds
+from properties.measures.milestones import Reach
+from properties.methods.pathwise import Pathwise, sweep_task
+from properties.options import Options
+from properties.statistics import ALARM, DOUBT, FALSE_ALARMS
+from properties.work.execute import execute
+from properties.work.records import to_json
 from properties.work.store import versions
-from properties.work.tasks import Plan
-
-FORMAT, VERSION = "armswitch-audit", 1
-PAPER = (
-    "Abbasi-Yadkori, György and Lazić, “A New Look at Dynamic Regret for Non-Stationary "
-    "Stochastic Bandits”, arXiv 2201.06532"
-)
+from properties.work.tasks import Plan, ask_all
 
 
-def audit(options: Options, out: Path, carry_out: Callable[[list[Plan[Json]]], list[Json]]) -> Json:
+def audit(
+    options: Options, out: Path, carry_out: Callable[[list[Plan[Any]]], list[Any]] = execute
+) -> Audit:
     """Judge the chosen claims, and write each refutation's witness in `out`."""
     claims = [catalogue(*options.claim_files)[id] for id in options.claims]
-    plans = [judged(claim, options, out) for claim in claims]
-    about_runs = any(isinstance(claim, Pathwise) for claim in claims)
-    outcomes = carry_out([*plans, reach(options)] if about_runs else plans)
-    entries = outcomes[: len(claims)]
-    content = {
-        "format": FORMAT,
-        "version": VERSION,
-        "paper": PAPER,
-        "seed": options.seed,
-        "settings": {
-            "profile": options.profile.name,
-            "horizon": options.horizon,
-            "implementation": options.implementation,
-            "narrowed": options.narrowed,
-            "false_alarms": FALSE_ALARMS,
-            "confidence": 1 - DOUBT,
-        },
-        "versions": versions(),
-        "as_expected": all(entry["verdict"] == entry["expected"] for entry in entries),
-        "claims": entries,
-        "adversaries": outcomes[-1] if about_runs else [],
-    }
-    # JSON has no infinity.
-    return json.loads(json.dumps(content), parse_constant=lambda name: None)
+    *entries, adversaries = carry_out([*(judged(c, options, out) for c in claims), reach(options)])
+    conditions = Conditions(
+        profile=options.profile.name,
+        horizon=options.horizon,
+        implementation=options.implementation,
+        narrowed=options.narrowed,
+        false_alarms=max(FALSE_ALARMS, ALARM * sum(claim.looks(options) for claim in claims)),
+        confidence=1 - DOUBT,
+    )
+    return Audit(
+        format=record.FORMAT,
+        version=record.VERSION,
+        paper=record.PAPER,
+        seed=options.seed,
+        settings=conditions,
+        versions=versions(),
+        as_expected=not any(entry.surprising for entry in entries),
+        claims=entries,
+        adversaries=adversaries,
+    )
 
 
-def is_numbered(claim: Claim) -> bool:
-    """Whether it is one of the statements on the first screen, rather than a proof's step."""
-    return not claim.id.startswith(("eq-", "step-")) and claim.best != Verdict.PROVED
+def judged(claim: Claim[Any], options: Options, out: Path) -> Plan[Entry]:
+    """Investigate one claim."""
+    return entry_of(claim, (yield from claim.investigate(options)), options, out)
 
 
-def judged(claim: Claim, options: Options, out: Path) -> Plan[Json]:
-    """One claim's entry in the audit's JSON."""
-    result: Result = yield from claim.investigate(options)
-    tally, finding = result.tally, findings().get(claim.id)
-    entry = {
-        "id": claim.id,
-        "verdict": result.verdict,
-        "expected": expected(claim),
-        **tally.counts(),
-        "witness": None,
-        "margin": tally.tightest_margin if math.isfinite(tally.tightest_margin) else None,
-        "tightest": tally.tightest and str(tally.tightest),
-        "place": claim.place,
-        "statement": claim.statement,
-        "numbered": is_numbered(claim),
-        "method": claim.method,
-        "needs": claim.needs,
-        "regime": result.regime,
-        "evidence": result.evidence,
-        "by_regime": _counts(result.by_regime),
-        "by_adversary": _counts(result.by_adversary),
-        "data": result.data,
-        "finding": finding and finding._asdict(),
-        "counterexample": None,
-    }
+def entry_of(claim: Claim[Any], result: Result, options: Options, out: Path) -> Entry:
+    """A claim's entry in the audit. Its witness, if it has one, is written in `out`."""
+    tally = result.tally
+    path = None
+    shown = None
     if found := result.counterexample:
         path = save_witness(out / "witnesses", claim, found)
-        entry["witness"] = str(path)
-        entry["counterexample"] = {
-            "input": found.input,
-            "description": claim.describe(found.input),
-            "violation": found.violation.to_json(),
-            "explanation": str(found.violation),
-            "replay": replay_command(path, found.input, options.claim_files),
-        }
-    return entry
+        stored = to_json(found.input)
+        command = replay_command(path, stored, options.claim_files)
+        description = claim.describe(found.input)
+        shown = Shown(stored, description, found.violation, str(found.violation), command)
+    return Entry(
+        id=claim.id,
+        verdict=result.verdict,
+        expected=claim.expected,
+        **vars(Counts.of(tally)),
+        witness=str(path) if path else None,
+        margin=tally.margin if math.isfinite(tally.margin) else None,
+        tightest=None if tally.tightest is None else str(tally.tightest),
+        place=claim.place,
+        statement=claim.statement,
+        numbered=claim.numbered,
+        method=claim.method,
+        needs=claim.needs,
+        regime=result.regime.full,
+        evidence=result.evidence.full,
+        by_regime={name: Counts.of(own) for name, own in result.by_regime.items()},
+        by_adversary={name: Counts.of(own) for name, own in result.by_adversary.items()},
+        data=result.data,
+        finding=claim.finding,
+        counterexample=shown,
+        short_regime=result.regime.short,
+        short_evidence=result.evidence.short,
+    )
 
 
-def reach(options: Options) -> Plan[Json]:
-    """By adversary and regime, the runs with an elimination, a restart, and S + 1 episodes."""
-    grounds = family_grounds(options)
-    swept = yield [sweep_task(options, ground) for ground in grounds]
-    entries = []
-    for source in options.sources:
-        own: dict[str, Counter[str]] = defaultdict(Counter)
-        for ground, each in zip(grounds, swept, strict=True):
-            if ground.source == source:
-                own[ground.regime.name].update(each["reached"])
-        total = sum(own.values(), Counter[str]())
-        counts = {name: total[name] for name in ("runs", *MILESTONES)}
-        entries.append(
-            {"name": source.name, "summary": source.load().summary, **counts, "by_regime": own}
-        )
-    return entries
-
-
-def _counts(tallies: dict[str, Tally]) -> Json:
-    return {name: tally.counts() for name, tally in tallies.items()}
+def reach(options: Options) -> Plan[list[Adversary]]:
+    """What happened in each adversary's runs, if the audit has a claim about runs."""
+    grounds = family_grounds(options) if chosen(options, Pathwise) else []
+    swept = yield from ask_all(sweep_task(options, ground) for ground in grounds)
+    by_source: dict[Any, dict[str, Reach]] = defaultdict(lambda: defaultdict(Reach))
+    for ground, each in zip(grounds, swept, strict=True):
+        own = by_source[ground.source]
+        own[ground.regime.name] = Reach.total([own[ground.regime.name], each.reached])
+    return [
+        Adversary(s.name, s.load().summary, **vars(Reach.total(own.values())), by_regime=dict(own))
+        for s, own in by_source.items()
+    ]

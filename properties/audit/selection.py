@@ -1,8 +1,8 @@
 """From what a user typed to the options of an audit, refusing bad input before any work."""
 
-import difflib
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from adversaries.scenarios import load_scenario
 from adversaries.support.discovery import select_sources, validate
@@ -11,26 +11,16 @@ from armswitch.limits import MAX_HORIZON, whole_number
 from armswitch.loading import load_file
 from armswitch.settings import Settings
 from armswitch.trace import require_trace_memory
-from properties.audit.catalogue import catalogue
-from properties.audit.options import PROFILES, Options
+from properties.catalogue import catalogue, declared_in, find_claim
 from properties.claim import Claim
 from properties.measures.case import Case
 from properties.methods.conformance import Conformance
 from properties.methods.expectation import Expectation
 from properties.methods.pathwise import Pathwise
 from properties.methods.scaling import Scaling
+from properties.options import PROFILES, Options
 
 LEAST_GENERATED_HORIZON = 100  # the families need room for their segments
-
-
-def find_claim(id: str, files: Sequence[str] = ()) -> Claim:
-    """The claim with this id, or an error that suggests the nearest ids."""
-    known = catalogue(*files)
-    if id not in known:
-        near = difflib.get_close_matches(id, known)
-        hint = f"did you mean {' or '.join(near)}? " if near else ""
-        raise InputError(f"unknown claim {id!r}: {hint}`armswitch list` shows them all")
-    return known[id]
 
 
 def choose(
@@ -53,9 +43,7 @@ def choose(
     files = tuple(str(Path(name).resolve()) for name in claims if name.lower().endswith(".py"))
     named = {find_claim(id, files).id for id in claims if not id.lower().endswith(".py")}
     for file in files:
-        if not (
-            own := {c.id for c in vars(load_file(Path(file))).values() if isinstance(c, Claim)}
-        ):
+        if not (own := {claim.id for claim in declared_in(load_file(Path(file)))}):
             raise InputError(f"{file} declares no claim")
         named |= own
     chosen = [
@@ -91,7 +79,7 @@ def unaffected(options: Options) -> list[str]:
     return [c.id for c in claims if options.narrowed and isinstance(c, Scaling | Expectation)]
 
 
-def _by_default(claim: Claim, narrowed: bool, implementation: str | None) -> bool:
+def _by_default(claim: Claim[Any], narrowed: bool, implementation: str | None) -> bool:
     if isinstance(claim, Conformance):
         return implementation is not None
     return isinstance(claim, Pathwise) or not narrowed

@@ -4,23 +4,26 @@ import json
 import re
 import shlex
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from armswitch import InputError
 from armswitch.files import require_folder, write_text
-from properties.audit.selection import find_claim
+from properties.audit.record import implementation_in
+from properties.catalogue import find_claim
 from properties.claim import Claim, Counterexample
-from properties.inequality import Inequality, Json
+from properties.inequality import Inequality
+from properties.work.records import Json, to_json
 
-FORMAT, VERSION = "armswitch-witness", 1
+FORMAT = "armswitch-witness"
+VERSION = 1
 MAX_BYTES = 500_000_000
 
 
 class Replay(NamedTuple):
     """A witness, played again."""
 
-    claim: Claim
-    input: Json
+    claim: Claim[Any]
+    input: Any  # of the claim's `input_type`
     description: str
     found: Inequality | None
 
@@ -30,15 +33,14 @@ class Replay(NamedTuple):
         return self.found is not None and not self.found.holds
 
 
-def save_witness(folder: Path, claim: Claim, counterexample: Counterexample) -> Path:
+def save_witness(folder: Path, claim: Claim[Any], counterexample: Counterexample) -> Path:
     """Write `<id>.json` in `folder`."""
     content = {
         "format": FORMAT,
         "version": VERSION,
         "claim": claim.id,
         "statement": claim.statement,
-        "input": counterexample.input,
-        "violation": counterexample.violation.to_json(),
+        **to_json(counterexample),
     }
     text = json.dumps(content, indent=1, ensure_ascii=False)
     # A list of plain numbers goes on one line.
@@ -49,10 +51,10 @@ def save_witness(folder: Path, claim: Claim, counterexample: Counterexample) -> 
     return path
 
 
-def replay_command(path: Path, given: Json, claim_files: tuple[str, ...] = ()) -> str:
+def replay_command(path: Path, stored: Json, claim_files: tuple[str, ...] = ()) -> str:
     """The shell command that replays a witness."""
     words = ["armswitch", "replay", str(path)]
-    if implementation := given.get("implementation"):
+    if implementation := implementation_in(stored):
         words += ["--implementation", implementation]
     return shlex.join(words + [word for file in claim_files for word in ("--claim", file)])
 
@@ -62,10 +64,11 @@ def replay_witness(
 ) -> Replay:
     """Recompute the violation from the input alone. A file never decides what code is imported."""
     try:
-        content = _read(path)
-        claim, given = find_claim(content["claim"], claim_files), content["input"]
-        if (wanted := given.get("implementation")) and not implementation:
+        content = read_witness(path)
+        claim = find_claim(content["claim"], claim_files)
+        if (wanted := implementation_in(content["input"])) and not implementation:
             raise InputError(f"it is of a user's class: pass --implementation {wanted!s:.80}")
+        given = claim.read(content["input"])
         found = claim.replay(given, implementation)
         return Replay(claim, given, claim.describe(given), found)
     except InputError as error:
@@ -78,7 +81,8 @@ def replay_witness(
         ) from None
 
 
-def _read(path: Path) -> Json:
+def read_witness(path: Path) -> Json:
+    """The file's content, once its format and version have been checked."""
     try:
         if not path.is_file():
             raise InputError("not a regular file" if path.exists() else "no such file")

@@ -61,7 +61,8 @@ def _reversal(horizon: int, seed: int, exploring: bool) -> Case:
     before = Environment.segments([[0.9, 0]], horizon, noise="none")
     step = stints(Case(before, seed=seed, coins=coins).play(), 1)[-1].last
     # It is best too briefly for the printed ℰ₂ to fail, so the paper's own premise is met.
-    rows, starts = [[0.9, 0], [0.9, 1], [0.9, 0]], [0, step, step + 500]
+    rows = [[0.9, 0], [0.9, 1], [0.9, 0]]
+    starts = [0, step, step + 500]
     after = Environment.segments(rows, horizon, starts, "none")
     return Case(after, seed=seed, coins=(*coins, Train(1, 8, step)) if exploring else ())
 
@@ -72,7 +73,8 @@ def late_reversals(draw: st.DrawFn, exploring: bool) -> Case:
 
     A coin at that step changes the draws, so the next seed that still eliminates it is taken.
     """
-    horizon, first = draw(_thousands(32 if exploring else 15, 60)), draw(_seeds)
+    horizon = draw(_thousands(32 if exploring else 15, 60))
+    first = draw(_seeds)
     cases = (_reversal(horizon, seed, exploring) for seed in itertools.count(first))
     return next(c for c in cases if not c.play().trace.active[c.environment.starts[1] + 1, 1])
 

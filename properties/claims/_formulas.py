@@ -13,7 +13,8 @@ def c_n(arms: int, horizon: int) -> float:
 
 def good_segments_bound(arms: int, horizon: int, switches: int) -> float:
     """The right side of (14)."""
-    c, segments = c_n(arms, horizon), 2 * switches + 1
+    c = c_n(arms, horizon)
+    segments = 2 * switches + 1
     return 24 * c * sqrt(arms * segments * horizon) + 25 * arms * segments * c**2
 
 

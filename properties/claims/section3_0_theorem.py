@@ -8,12 +8,16 @@ of runs make `inconclusive` rare, given a spread of about 30% between runs.
 
 from collections.abc import Callable, Sequence
 
-from properties.audit.options import Options
+from properties.measures.growth import Curve, Point
 from properties.measures.rotation import UNTUNED_EXP3S, Rotation
-from properties.methods.scaling import Point, Scaling
+from properties.methods.scaling import Scaling
+from properties.options import Options
 
 _BOUND = "E[R_N] ≤ CONST·√(K(S + 1)N)·log²(KN) at δ = 1/N"
-_QUICK, _STANDARD, _DEEP = 0.1, 0.5, 10.0  # rough seconds of pilot runs for each gap
+# Rough seconds of pilot runs for each gap.
+_QUICK = 0.1
+_STANDARD = 0.5
+_DEEP = 10.0
 
 
 def _along(field: str, base: Rotation, runs: dict[int, int], pilot: float = 0) -> list[Point]:
@@ -21,13 +25,11 @@ def _along(field: str, base: Rotation, runs: dict[int, int], pilot: float = 0) -
     return [Point(base._replace(**{field: value}), count, pilot) for value, count in runs.items()]
 
 
-def _by_depth(
-    *depths: Sequence[Point], python: Sequence[Point] = ()
-) -> Callable[[Options], tuple[str, Sequence[Point]]]:
-    def points(options: Options) -> tuple[str, Sequence[Point]]:
+def _by_depth(*depths: Sequence[Point], python: Sequence[Point] = ()) -> Callable[[Options], Curve]:
+    def points(options: Options) -> Curve:
         if options.implementation and python:
-            return options.implementation, python
-        return "armswitch", depths[options.profile.depth]
+            return Curve(options.implementation, python)
+        return Curve("armswitch", depths[options.profile.depth])
 
     return points
 
@@ -54,7 +56,8 @@ horizon = Scaling(
         _along("horizon", _swap(), {10**6: 200, 10**8: 100, 10**10: 48, 10**12: 12}, _DEEP),
         python=_along("horizon", _swap(scale=1 / 96), {1000: 200, 16_000: 80}),
     ),
-    control=("uniform", _along("horizon", _swap(), {10**6: 2, 10**10: 2})),
+    control=Curve("uniform", _along("horizon", _swap(), {10**6: 2, 10**10: 2})),
+    numbered=True,
 )
 
 switches = Scaling(
@@ -68,7 +71,8 @@ switches = Scaling(
         _along("switches", _swap(2e6, 1 / 8), {7: 64, 31: 6, 127: 12}, _STANDARD),
         _along("switches", _swap(1e9), {7: 72, 31: 8, 127: 8, 511: 8}, _DEEP),
     ),
-    control=(UNTUNED_EXP3S, _along("switches", _swap(1e5), {1: 24, 7: 24})),
+    control=Curve(UNTUNED_EXP3S, _along("switches", _swap(1e5), {1: 24, 7: 24})),
+    numbered=True,
 )
 
 arms = Scaling(
@@ -82,7 +86,8 @@ arms = Scaling(
         _along("arms", _swap(1e6, 1 / 8, 3), {8: 40, 24: 4, 64: 12}, _STANDARD),
         _along("arms", _swap(1e8, 1, 3), {8: 64, 24: 6, 64: 16}, _DEEP),
     ),
-    control=("ucb1", _along("arms", Rotation(2, 20_000, switches=0), {8: 4, 64: 4})),
+    control=Curve("ucb1", _along("arms", Rotation(2, 20_000, switches=0), {8: 4, 64: 4})),
+    numbered=True,
 )
 
 _STILL = 10**9  # a hold that never ends
@@ -98,5 +103,8 @@ changes = Scaling(
         _along("hold", _restless(1e7), {_STILL: 16, 10**5: 4, 300: 4, 1: 16}),
         _along("hold", _restless(1e9), {_STILL: 24, 10**6: 12, 1000: 12, 1: 24}),
     ),
-    control=("sw-ucb", _along("hold", _restless(1e5), {_STILL: 16, 1: 16})),
+    control=Curve("sw-ucb", _along("hold", _restless(1e5), {_STILL: 16, 1: 16})),
+    numbered=True,
 )
+
+DIRECT_TESTS = horizon, switches, arms, changes

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from properties.claim import Finding
 from properties.claims._directed import coin_trains, first_steps
 from properties.inequality import Checked, Checks, Inequality, at_most, below, equal
 from properties.measures.events import E1, E2_REPAIRED
@@ -18,7 +19,18 @@ def no_switch(run: Run) -> bool:
     return run.environment.switches == 0
 
 
-@pathwise("eq-1", "(1)", exercised_by=no_switch, directed=first_steps())
+@pathwise(
+    "eq-1",
+    "(1)",
+    exercised_by=no_switch,
+    directed=first_steps(),
+    finding=Finding(
+        fault="The goal O(√(KNS)) is 0 at S = 0, where the regret is positive.",
+        repair="Write S + 1 for S, as Theorem 3.1 does.",
+        repaired="theorem-3.1",
+        consequence="Theorem 3.1 is not touched: it is stated with S + 1.",
+    ),
+)
 def goal_without_switches(run: Run) -> Checked:
     """E[R_N] = O(√(KNS)). At S = 0 that is 0, so no run may have any regret."""
     return at_most(run.regret, 0, "R_N ≤ CONST·√(KN·0)") if no_switch(run) else None
@@ -27,7 +39,8 @@ def goal_without_switches(run: Run) -> Checked:
 @pathwise("step-sampler", "Section 3.1, selecting arms", exercised_by=an_exploration)
 def sampler_keeps_to_its_sets(run: Run) -> Checks:
     """A_n and all GOOD arms are active, and Ã_n = A_n if A_n is BAD or every arm is active."""
-    trace, steps = run.trace, np.arange(run.horizon)
+    trace = run.trace
+    steps = np.arange(run.horizon)
     yield at_most(1, run.at(trace.active, trace.arm), "1 ≤ 1{A_n is active}", step=steps)
     yield equal((trace.good & ~trace.active).sum(), 0, "GOOD arms that are not active = 0")
     forced = ~run.at(trace.good, trace.arm) | (run.active_count == run.arms)
@@ -39,7 +52,8 @@ def sampler_keeps_to_its_sets(run: Run) -> Checks:
 @pathwise("step-good-shrinks", "Section 3.1")
 def good_only_shrinks(run: Run) -> Checks:
     """GOOD starts each episode with every arm, only shrinks within it, and is never empty."""
-    starts, good = run.episode_starts[:-1], run.trace.good
+    starts = run.episode_starts[:-1]
+    good = run.trace.good
     yield equal(run.good_count[starts], run.arms, "|GOOD| at an episode's start = K", step=starts)
     yield at_most(1, run.good_count.min(), "1 ≤ |GOOD_n|", step=run.good_count.argmin())
     returns = np.setdiff1d(np.flatnonzero(good[1:] > good[:-1]) // run.arms + 1, starts)
@@ -51,6 +65,14 @@ def good_only_shrinks(run: Run) -> Checks:
     "Section 3.1, eliminating arms",
     exercised_by=an_exploration,
     directed=coin_trains(every=8),
+    finding=Finding(
+        fault="A coin just after an obligation expires resets Active(a), although a never stops "
+        "being active.",
+        repair="Take Active_n(a) ≤ n' as the definition of \"active on [n':n]\".",
+        repaired="lemma-4.2-ii-repaired",
+        consequence="Theorem 3.1 is not touched: the proofs use the phrase only within one "
+        "obligation or one spell in GOOD.",
+    ),
 )
 def active_iff(run: Run) -> Checks:
     """An active arm a is active at every step of [n':n] if and only if Active_n(a) ≤ n'."""

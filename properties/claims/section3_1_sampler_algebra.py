@@ -15,7 +15,8 @@ def sampler(arms: Term, good: Term, explored: Term) -> list[Goal]:
     active = good + explored
     sizes = [(1, "≤", good), (0, "≤", explored), (active, "≤", arms)]
     share = (1 - explored / arms) / good  # P_n(a) of a GOOD arm
-    first, second = active / arms / active, (1 - active / arms) / good
+    first = active / arms / active
+    second = (1 - active / arms) / good
     return [
         Goal("Σ_a P_n(a) = 1", sizes, (good * share + explored / arms, "=", 1)),
         Goal("1/K ≤ P_n(a) for a GOOD arm", sizes, (1 / arms, "≤", share)),

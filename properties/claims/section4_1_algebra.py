@@ -3,25 +3,25 @@
 from math import log, sqrt
 
 from armswitch.radii import confidence, radius
-from properties.claims._domains import LENGTHS, SPARE, UNIT, over, whole
 from properties.claims._formulas import c_n
+from properties.grounds.domains import LENGTHS, SPARE, UNIT, whole
 from properties.inequality import Checked, at_most, chain, equal
+from properties.methods.for_all import for_all
 from properties.methods.solver import Goal, Term, between, solved
 
 
-@over("step-radii", "Section 4.1", arms=whole(2, 1e12), length=LENGTHS, spare=SPARE, share=UNIT)
+@for_all("step-radii", "Section 4.1", arms=whole(2, 1e12), length=LENGTHS, spare=SPARE, share=UNIT)
 def radii(arms: int, length: int, spare: int, share: float) -> Checked:
     """C'_{n',n} ≤ √2·C_{n',n} ≤ 2C_{n',n} ≤ 2C_N. The constants 10 in (8) and 32 in (11) need the
     √2: with it, 5C'_{n',n}(√x ∨ C'_{n',n}) ≤ 10C_N(√x ∨ C_N).
     """
     horizon = max(length + spare, 2)
     c, pairs = (confidence(length, union, horizon, 1 / horizon) for union in (arms, arms**2))
-    widest, weight = c_n(arms, horizon), share * length
-    of_pairs, of_arms, unit = (
-        5 * radius(pairs, weight),
-        6 * radius(c, weight),
-        radius(widest, weight),
-    )
+    widest = c_n(arms, horizon)
+    weight = share * length
+    of_pairs = 5 * radius(pairs, weight)
+    of_arms = 6 * radius(c, weight)
+    unit = radius(widest, weight)
     return [
         *chain(pairs, sqrt(2) * c, 2 * c, 2 * widest),
         equal(widest**2, log(2 * arms * horizon**3 * (log(horizon) + 2)), "C_N² at δ = 1/N"),
@@ -43,7 +43,8 @@ def triangle(own: Term, own_seen: Term, rival: Term, rival_seen: Term, width: Te
         *between(-6 * width, own_seen - own, 6 * width),
         *between(-6 * width, rival_seen - rival, 6 * width),
     ]
-    lead, seen = rival - own, rival_seen - own_seen
+    lead = rival - own
+    seen = rival_seen - own_seen
     return [
         Goal("Δ̂ ≤ Δ + 12W", near, (seen, "≤", lead + 12 * width)),
         Goal("Δ ≤ Δ̂ + 12W", near, (lead, "≤", seen + 12 * width)),

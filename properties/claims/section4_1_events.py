@@ -2,6 +2,7 @@
 
 from itertools import combinations
 
+from properties.claim import Finding
 from properties.claims._directed import idle_arms, restarts
 from properties.inequality import Checked, Checks
 from properties.measures.events import E1, E2, E2_REPAIRED, E3, E4, E4_REPAIRED, GOOD_EVENTS
@@ -17,12 +18,45 @@ _E2 = "|Σ 1{Ã_t = a} r_t − G̃_{n':n}(a)| ≤ 6 C_{n',n} (√((n − n' + 1)
 _E3 = "|G'_{n':n}(a, a') − G_{n':n}(a, a')| ≤ 5 C'_{n',n} (√P_{n':n}(a) ∨ C'_{n',n})"
 _E4 = "|Δ̃'_{n':n}(a, a') − Δ̃_{n':n}(a, a')| ≤ 5 C'_{n',n} (√((n − n' + 1)/K) ∨ C'_{n',n})"
 
-e1 = frequency("lemma-4.1-E1", "Lemma 4.1, (2)", _LIKELY + _E1 + _ALL, E1)
-e2 = frequency("lemma-4.1-E2", "Lemma 4.1, (3)", _LIKELY + _E2 + _ALL, E2, idle_arms(200))
-e2_repaired = frequency("lemma-4.1-E2-repaired", "Lemma 4.1", _LIKELY + _E2 + _ACTIVE, E2_REPAIRED)
-e3 = frequency("lemma-4.1-E3", "Lemma 4.1", _LIKELY + _E3 + _ALL, E3)
-e4 = frequency("lemma-4.1-E4", "Lemma 4.1", _LIKELY + _E4 + _ALL, E4, idle_arms(200))
-e4_repaired = frequency("lemma-4.1-E4-repaired", "Lemma 4.1", _LIKELY + _E4 + _ACTIVE, E4_REPAIRED)
+e1 = frequency("lemma-4.1-E1", "Lemma 4.1, (2)", _LIKELY + _E1 + _ALL, E1, numbered=True)
+e2 = frequency(
+    "lemma-4.1-E2",
+    "Lemma 4.1, (3)",
+    _LIKELY + _E2 + _ALL,
+    E2,
+    idle_arms(200),
+    numbered=True,
+    finding=Finding(
+        fault="An inactive arm's estimate stands still while its target G̃ grows, so ℰ₂ fails in "
+        "most long runs.",
+        repair="Let ℰ₂, and (3), range only over intervals throughout which a is active.",
+        repaired="lemma-4.1-E2-repaired",
+        consequence="Theorem 3.1 is not touched: the proofs use ℰ₂ only on such intervals.",
+    ),
+)
+e2_repaired = frequency(
+    "lemma-4.1-E2-repaired", "Lemma 4.1", _LIKELY + _E2 + _ACTIVE, E2_REPAIRED, numbered=True
+)
+e3 = frequency("lemma-4.1-E3", "Lemma 4.1", _LIKELY + _E3 + _ALL, E3, numbered=True)
+e4 = frequency(
+    "lemma-4.1-E4",
+    "Lemma 4.1",
+    _LIKELY + _E4 + _ALL,
+    E4,
+    idle_arms(200),
+    numbered=True,
+    finding=Finding(
+        fault="An inactive arm's Δ̃' stands still while its target Δ̃ grows, so ℰ₄ fails in most "
+        "long runs.",
+        repair="Let ℰ₄ range only over intervals throughout which a is active.",
+        repaired="lemma-4.1-E4-repaired",
+        consequence="Theorem 3.1 is not touched: ℰ₄ is used only within an obligation, where a is "
+        "active.",
+    ),
+)
+e4_repaired = frequency(
+    "lemma-4.1-E4-repaired", "Lemma 4.1", _LIKELY + _E4 + _ACTIVE, E4_REPAIRED, numbered=True
+)
 
 
 def _lead_errors(run: Run, uniform: bool, anywhere: bool = False) -> Checks:
@@ -53,6 +87,15 @@ def any_lead_is_accurate(run: Run) -> Checked:
     "Not in the paper: (7) once ℰ₂ is repaired",
     given=GOOD_EVENTS,
     directed=idle_arms(400),
+    in_paper=False,
+    finding=Finding(
+        fault="(7) follows from the printed ℰ₂, but with the repaired one it fails for an inactive "
+        "arm. (Not the paper's claim.)",
+        repair="State (7) for arms that are both active throughout the interval.",
+        repaired="eq-7-repaired",
+        consequence="Theorem 3.1 is not touched: (7) is used only in Lemma 4.2(ii), for active "
+        "arms.",
+    ),
 )
 def any_lead_is_still_accurate(run: Run) -> Checked:
     """Under the repaired events, (7) still holds for any a and a', active or not."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import permutations
 
+from properties.claim import Finding
 from properties.claims._directed import endless_renewals, restarts
 from properties.inequality import Checked, Checks, Inequality
 from properties.measures.events import E1, E2, E2_REPAIRED
@@ -25,7 +26,8 @@ def _within_episodes(run: Run, uniform: bool) -> list[Inequality | None]:
     found = []
     for rival, arm in permutations(range(run.arms), 2):
         joint = _joint_spans(run, rival, arm, both_good=not uniform)
-        true_lead, pair = run.true_lead(rival, arm, uniform), {"rival": rival, "arm": arm}
+        true_lead = run.true_lead(rival, arm, uniform)
+        pair = {"rival": rival, "arm": arm}
         # Both arms carry on past every step of a joint span but its last.
         survived = [(first, last - 1) for first, last in joint]
         found.append(run.radii(24, uniform).worst(true_lead, survived, _TRUE_LEAD, False, **pair))
@@ -49,20 +51,47 @@ def _at_restarts(run: Run) -> Iterator[Inequality]:
                 yield from run.elim(rival, arm, first, last)
 
 
-@pathwise("lemma-4.2-i", "Lemma 4.2(i)", given=[E1], directed=restarts())
+@pathwise(
+    "lemma-4.2-i",
+    "Lemma 4.2(i)",
+    given=[E1],
+    directed=restarts(),
+    numbered=True,
+    finding=Finding(
+        fault="After a restart GOOD holds every arm again, although Elim has just been true.",
+        repair='In the "furthermore" part, let n + 1 be in the same episode as n.',
+        repaired="lemma-4.2-i-repaired",
+        consequence="Theorem 3.1 is not touched: the proofs apply that part only within an "
+        "episode.",
+    ),
+)
 def part_i(run: Run) -> Checked:
     """If Δ_{n':n}(a', a) > 24 C_{n',n} (√P_{n':n} ∨ C_{n',n}) for a, a' ∈ GOOD_n, then
     Elim_n(a', a) is true. If a, a' ∈ GOOD_{n+1}, it is false and Δ is within that bound."""
     return [*_within_episodes(run, False), *_at_restarts(run)]
 
 
-@pathwise("lemma-4.2-i-repaired", "Lemma 4.2(i)", given=[E1])
+@pathwise("lemma-4.2-i-repaired", "Lemma 4.2(i)", given=[E1], numbered=True)
 def part_i_repaired(run: Run) -> Checked:
     """Lemma 4.2(i), with n + 1 in the same episode as n."""
     return _within_episodes(run, False)
 
 
-@pathwise("lemma-4.2-ii", "Lemma 4.2(ii)", given=[E2], directed=restarts())
+@pathwise(
+    "lemma-4.2-ii",
+    "Lemma 4.2(ii)",
+    given=[E2],
+    directed=restarts(),
+    numbered=True,
+    finding=Finding(
+        fault="The same holds for part (ii): both arms are in GOOD after a restart, and Elim was "
+        "true.",
+        repair='In the "furthermore" part, let n + 1 be in the same episode as n.',
+        repaired="lemma-4.2-ii-repaired",
+        consequence="Theorem 3.1 is not touched: the proofs apply that part only within an "
+        "episode.",
+    ),
+)
 def part_ii(run: Run) -> Checked:
     """For a, a' active on [n':n]: if Δ̃_{n':n}(a', a) > 24 C_{n',n} (√((n − n' + 1)/K) ∨ C_{n',n}),
     then Elim_n(a', a) is true. If a' ∈ GOOD_{n+1}, and a is GOOD or still explored at n + 1, it is
@@ -70,14 +99,27 @@ def part_ii(run: Run) -> Checked:
     return [*_within_episodes(run, True), *_at_restarts(run)]
 
 
-@pathwise("lemma-4.2-ii-repaired", "Lemma 4.2(ii)", given=[E2_REPAIRED])
+@pathwise("lemma-4.2-ii-repaired", "Lemma 4.2(ii)", given=[E2_REPAIRED], numbered=True)
 def part_ii_repaired(run: Run) -> Checked:
     """Lemma 4.2(ii), with n + 1 in the same episode as n, and with "active on [n':n]" meaning
     Active_n ≤ n'."""
     return _within_episodes(run, True)
 
 
-@pathwise("step-active-on", "Lemma 4.2(ii)", given=[E2], directed=endless_renewals())
+@pathwise(
+    "step-active-on",
+    "Lemma 4.2(ii)",
+    given=[E2],
+    directed=endless_renewals(),
+    finding=Finding(
+        fault="An arm redrawn at every expiry is always active, yet Elim forgets its lead at each "
+        "redraw.",
+        repair="Take Active_n(a) ≤ n' as the definition of \"active on [n':n]\".",
+        repaired="lemma-4.2-ii-repaired",
+        consequence="Theorem 3.1 is not touched, once E_n in Section 4.4.2 is read in the same "
+        "way.",
+    ),
+)
 def part_ii_read_literally(run: Run) -> Checks:
     """Within an episode, Δ̃_{n':n}(a', a) stays within 24 radii while a is GOOD and a' is active
     at every step of [n':n], whatever Active_n(a') is."""

@@ -3,6 +3,7 @@
 import numpy as np
 
 from armswitch.arrays import Floats
+from properties.claim import Finding
 from properties.claims._directed import first_steps, late_reversals
 from properties.inequality import Checked, Checks, at_most, below, equal
 from properties.measures.events import E1, E2_REPAIRED
@@ -11,13 +12,13 @@ from properties.measures.stints import all_stints
 from properties.methods.pathwise import a_restart, pathwise
 
 
-@pathwise("lemma-4.3", "Lemma 4.3", given=[E1, E2_REPAIRED], exercised_by=a_restart)
+@pathwise("lemma-4.3", "Lemma 4.3", given=[E1, E2_REPAIRED], exercised_by=a_restart, numbered=True)
 def episodes_at_most_switches_plus_one(run: Run) -> Checked:
     """ArmSwitch has at most S + 1 episodes."""
     return at_most(run.episodes, run.environment.switches + 1, "episodes ≤ S + 1")
 
 
-@pathwise("optimal-arm-survives", "Lemma 4.3, proof", given=[E1, E2_REPAIRED])
+@pathwise("optimal-arm-survives", "Lemma 4.3, proof", given=[E1, E2_REPAIRED], numbered=True)
 def optimal_arm_survives(run: Run) -> Checks:
     """An arm that has been optimal at every step since it last became active is not eliminated."""
     for arm, first, last, _, eliminated in all_stints(run):
@@ -33,12 +34,22 @@ def optimal_arm_survives(run: Run) -> Checks:
     "Not in the paper: a misreading of Lemma 4.3's proof",
     given=[E1, E2_REPAIRED],
     directed=late_reversals(exploring=False),
+    numbered=True,
+    in_paper=False,
+    finding=Finding(
+        fault="An arm that has only just become optimal can be eliminated on older evidence. (Not "
+        "the paper's claim.)",
+        repair="Require the arm to have been optimal at every step since it last became active.",
+        repaired="optimal-arm-survives",
+        consequence="Theorem 3.1 is not touched: the proof of Lemma 4.3 uses the true form.",
+    ),
 )
 def optimal_arm_is_never_eliminated(run: Run) -> Checks:
     """The arm that is optimal now is never eliminated."""
     for arm, first, last, _, eliminated in all_stints(run):
         if eliminated:
-            means, what = run.trace.means[last], "the eliminated arm's mean ≤ the best other mean"
+            means = run.trace.means[last]
+            what = "the eliminated arm's mean ≤ the best other mean"
             others = np.delete(means, arm).max()
             yield at_most(means[arm], others, what, arm=arm, interval=(first, last))
 
@@ -48,7 +59,8 @@ def optimal_arm_is_never_eliminated(run: Run) -> Checks:
 )
 def completed_episodes_hold_a_switch(run: Run) -> Checks:
     """No arm is optimal throughout an episode that ends in a restart."""
-    first, length = run.episode_starts[:-2], np.diff(run.episode_starts[:-1])
+    first = run.episode_starts[:-2]
+    length = np.diff(run.episode_starts[:-1])
     for arm in range(run.arms):
         optimal = np.add.reduceat(
             run.mean(arm) == run.best_mean, run.episode_starts[:-1], dtype=int
@@ -61,12 +73,25 @@ def regret_parts(run: Run) -> Floats:
     """R⁽¹⁾, R⁽²⁾ and R⁽³⁾, one row an episode."""
     trace = run.trace
     lost = run.survivor_mean - run.at(trace.means, trace.arm)
-    good, bad = run.at(trace.good, trace.arm), run.at(trace.active & ~trace.good, trace.arm)
+    good = run.at(trace.good, trace.arm)
+    bad = run.at(trace.active & ~trace.good, trace.arm)
     terms = lost * bad, lost * good, run.best_mean - run.survivor_mean
     return np.stack([np.add.reduceat(term, run.episode_starts[:-1]) for term in terms], axis=1)
 
 
-@pathwise("step-decomposition", "Section 4.2", directed=first_steps())
+@pathwise(
+    "step-decomposition",
+    "Section 4.2",
+    directed=first_steps(),
+    finding=Finding(
+        fault="The sums stop at episode S, and there can be S + 1 episodes; at S = 0 they are "
+        "empty.",
+        repair="Sum over all episodes.",
+        repaired="step-decomposition-repaired",
+        consequence="Theorem 3.1 is not touched: Lemmas 4.4 to 4.6 bound the sums over all "
+        "episodes.",
+    ),
+)
 def decomposition(run: Run) -> Checked:
     """R_N = R⁽¹⁾ + R⁽²⁾ + R⁽³⁾, each summed over the episodes s = 1 … S."""
     parts = regret_parts(run)[: run.environment.switches]

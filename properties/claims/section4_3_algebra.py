@@ -6,21 +6,24 @@ from typing import Any
 
 import numpy as np
 
-from properties.claims._domains import ARMS, HORIZONS, LENGTHS, SWITCHES, UNIT, lists, over, whole
+from properties.claim import Finding
 from properties.claims._formulas import c_n
+from properties.grounds.domains import ARMS, HORIZONS, LENGTHS, SWITCHES, UNIT, lists, whole
 from properties.inequality import Checked, at_most, below, chain, equal
 from properties.measures.bounds import lemma_bounds
+from properties.methods.for_all import for_all
 from properties.methods.solver import Goal, Term, solved
 
 SHORT_EPISODES = lists(whole(1, 30, most=1000), 1, 6)  # the display takes a maximum over [N]
 
 
-@over("step-grid-sum", "Lemma 4.4, proof", arms=ARMS, horizon=whole(8, 1e12, most=1e15))
+@for_all("step-grid-sum", "Lemma 4.4, proof", arms=ARMS, horizon=whole(8, 1e12, most=1e15))
 def grid_sum(arms: int, horizon: int) -> Checked:
     """For N ≥ 8, Σ_{ε∈ℬ} (34C_N(1 ∨ εC_N) + ε) ≤ 34C_N(log₂N + 2 + C_N) ≤ 34C_N² log₂N, as
     |ℬ| ≤ log₂N + 1 and Σ_{ε∈ℬ} ε < 1.
     """
-    c, grid = c_n(arms, horizon), 0.5 ** np.arange(1, (horizon - 1).bit_length() + 1)
+    c = c_n(arms, horizon)
+    grid = 0.5 ** np.arange(1, (horizon - 1).bit_length() + 1)
     cost = (34 * c * np.maximum(1, grid * c) + grid).sum()
     return [
         equal(grid @ (34 * c * np.maximum(1 / grid, c) + 1), cost, "chance times cost"),
@@ -45,7 +48,19 @@ def _weighted_lengths(lengths: list[int], integral: Callable[[Any], Any]) -> Che
     )
 
 
-@over("step-sum-of-roots", "Lemma 4.4, proof", lengths=SHORT_EPISODES)
+@for_all(
+    "step-sum-of-roots",
+    "Lemma 4.4, proof",
+    lengths=SHORT_EPISODES,
+    finding=Finding(
+        fault="⅔(k−1)^{3/2} is a lower bound on the sum of √s over s < k, and the display uses it "
+        "as an upper bound.",
+        repair="Write ⅔(k^{3/2} − 1), the integral of √s from 1 to k.",
+        repaired="step-sum-of-roots-repaired",
+        consequence="The display still ends in M ≤ N^{3/2}, so Lemma 4.4 and Theorem 3.1 are "
+        "untouched.",
+    ),
+)
 def sum_of_roots(lengths: list[int]) -> Checked:
     """Σ_s √s·n_s ≤ max_k (Σ_{s<k} √s + √k(N−k+1)) ≤ max_k (⅔(k−1)^{3/2} + √k(N−k+1)) ≤ max_k √k·N
     ≤ N^{3/2}, for episode lengths n_s that sum to N.
@@ -53,13 +68,13 @@ def sum_of_roots(lengths: list[int]) -> Checked:
     return _weighted_lengths(lengths, lambda k: 2 / 3 * (k - 1) ** 1.5)
 
 
-@over("step-sum-of-roots-repaired", "Lemma 4.4, proof", lengths=SHORT_EPISODES)
+@for_all("step-sum-of-roots-repaired", "Lemma 4.4, proof", lengths=SHORT_EPISODES)
 def sum_of_roots_repaired(lengths: list[int]) -> Checked:
     """The display that ends in M ≤ N^{3/2} holds with ⅔(k^{3/2} − 1) for ⅔(k−1)^{3/2}."""
     return _weighted_lengths(lengths, lambda k: 2 / 3 * (k**1.5 - 1))
 
 
-@over("step-exploration-total", "Lemma 4.4, proof", arms=ARMS, lengths=lists(LENGTHS, 1, 6))
+@for_all("step-exploration-total", "Lemma 4.4, proof", arms=ARMS, lengths=lists(LENGTHS, 1, 6))
 def exploration_total(arms: int, lengths: list[int]) -> Checked:
     """With S+1 episodes, A = Σ_s √s|𝒩_s| ≤ N√(S+1), and 34C_N² log₂N √(K/N)(A + B) + C is at most
     the bound of Lemma 4.4 for B = N^{3/2}·2/N and C = N·2/N.
@@ -71,7 +86,7 @@ def exploration_total(arms: int, lengths: list[int]) -> Checked:
     total = rate * (weighted + horizon**1.5 * 2 / horizon) + 2
     return [
         at_most(weighted, horizon * sqrt(len(lengths)), "A ≤ N√(S+1)"),
-        at_most(total, lemma_bounds(arms, horizon, len(lengths) - 1)[0], "the total"),
+        at_most(total, lemma_bounds(arms, horizon, len(lengths) - 1).exploring, "the total"),
     ]
 
 
@@ -96,24 +111,39 @@ def five_terms(
     return [Goal("the five terms", [], (played * (kept_mean - mean), "=", terms))]
 
 
-@over("step-cauchy-schwarz", "Lemma 4.5, proof", weights=lists(whole(1, 100), 2, 3))
+@for_all(
+    "step-cauchy-schwarz",
+    "Lemma 4.5, proof",
+    weights=lists(whole(1, 100), 2, 3),
+    finding=Finding(
+        fault="The Cauchy–Schwarz step drops the +1 that each of the K arms carries.",
+        repair="Keep the +1 outside the factor 44C_N, which adds K an episode and K(S+1) to (12).",
+        repaired="step-cauchy-schwarz-repaired",
+        consequence="The bound (10) absorbs the extra term wherever it is below N "
+        "(step-lemma-4.5-survives), so Theorem 3.1 is untouched.",
+    ),
+)
 def cauchy_schwarz(weights: list[int]) -> Checked:
     """44C_N Σ_a (√(C_N² + P(a)) + 1) ≤ 44C_N √(C_N²K² + K Σ_a P(a)), where P(a) is the sum of
     P_t(a) over an episode.
     """
-    arms, horizon = len(weights), sum(weights)
+    arms = len(weights)
+    horizon = sum(weights)
     c = c_n(arms, horizon)
     left = 44 * c * sum(sqrt(c**2 + weight) + 1 for weight in weights)
     right = 44 * c * sqrt(c**2 * arms**2 + arms * horizon)
     return at_most(left, right, "the Cauchy–Schwarz step", K=arms, N=horizon)
 
 
-@over("step-cauchy-schwarz-repaired", "Lemma 4.5, proof", weights=lists(LENGTHS, 2, 6), good=UNIT)
+@for_all(
+    "step-cauchy-schwarz-repaired", "Lemma 4.5, proof", weights=lists(LENGTHS, 2, 6), good=UNIT
+)
 def cauchy_schwarz_repaired(weights: list[int], good: float) -> Checked:
     """Σ_a (44C_N(√P'(a) ∨ C_N) + 1) ≤ 44C_N Σ_a √(C_N² + P(a)) + K ≤ 44C_N √(C_N²K² + K|𝒩_s|) + K,
     where P'(a) ≤ P(a) counts only the steps at which a is GOOD.
     """
-    arms, horizon = len(weights), sum(weights)
+    arms = len(weights)
+    horizon = sum(weights)
     c = c_n(arms, horizon)
     return chain(
         sum(44 * c * max(sqrt(good * weight), c) + 1 for weight in weights),
@@ -124,11 +154,12 @@ def cauchy_schwarz_repaired(weights: list[int], good: float) -> Checked:
 
 def _all_episodes(arms: int, horizon: int, switches: int) -> float:
     """The right side of (12)."""
-    c, pairs = c_n(arms, horizon), arms * (switches + 1)
+    c = c_n(arms, horizon)
+    pairs = arms * (switches + 1)
     return 44 * c * sqrt(c**2 * pairs**2 + pairs * horizon) + 3
 
 
-@over("eq-12", "(12)", arms=ARMS, lengths=lists(LENGTHS, 1, 6))
+@for_all("eq-12", "(12)", arms=ARMS, lengths=lists(LENGTHS, 1, 6))
 def sum_over_episodes(arms: int, lengths: list[int]) -> Checked:
     """Over S+1 episodes, Σ_s 44C_N √(C_N²K² + K|𝒩_s|) + 3 ≤ 44C_N √(C_N²K²(S+1)² + K(S+1)N) + 3."""
     if (horizon := sum(lengths)) < 2:
@@ -138,18 +169,18 @@ def sum_over_episodes(arms: int, lengths: list[int]) -> Checked:
     return at_most(left, _all_episodes(arms, horizon, len(lengths) - 1), "the last line of (12)")
 
 
-@over("eq-13", "(13)", arms=ARMS, horizon=HORIZONS, switches=SWITCHES)
+@for_all("eq-13", "(13)", arms=ARMS, horizon=HORIZONS, switches=SWITCHES)
 def two_cases(arms: int, horizon: int, switches: int) -> Checked:
     """If K(S+1) ≤ N, the bound (12) is at most 44C_N √((C_N² + 1)K(S+1)N) + 3. Otherwise that is
     at least 44C_N²N > N.
     """
-    bound = lemma_bounds(arms, horizon, switches)[1]
+    bound = lemma_bounds(arms, horizon, switches).good_arms
     if arms * (switches + 1) <= horizon:
         return at_most(_all_episodes(arms, horizon, switches), bound, "(12) ≤ (13)")
     return chain(horizon, 44 * c_n(arms, horizon) ** 2 * horizon, bound)
 
 
-@over(
+@for_all(
     "step-lemma-4.5-survives",
     "(13)",
     arms=ARMS,
@@ -160,7 +191,7 @@ def extra_term_is_absorbed(arms: int, horizon: int, switches: int) -> Checked:
     """The repaired Cauchy–Schwarz step adds K(S+1) to (12). The sum is still at most the bound
     (10) wherever that bound is below the trivial N.
     """
-    if (bound := lemma_bounds(arms, horizon, switches)[1]) >= horizon:
+    if (bound := lemma_bounds(arms, horizon, switches).good_arms) >= horizon:
         return None
     repaired = _all_episodes(arms, horizon, switches) + arms * (switches + 1)
     return at_most(repaired, bound, "(12) + K(S+1) ≤ (10)")

@@ -19,6 +19,7 @@ exploring = Expectation(
     "E[R⁽¹⁾] ≤ 34 C_N² log₂N (√(K(S + 1)N) + 2√K) + 2.",
     0,
     _DESIGNS,
+    numbered=True,
 )
 good_arms = Expectation(
     "lemma-4.5",
@@ -26,6 +27,7 @@ good_arms = Expectation(
     "E[R⁽²⁾] ≤ 44 C_N √((C_N² + 1) K(S + 1)N) + 3.",
     1,
     _DESIGNS,
+    numbered=True,
 )
 survivors = Expectation(
     "lemma-4.6",
@@ -34,4 +36,5 @@ survivors = Expectation(
     "+ 800 C_N² √(KN) + 25 K(2S + 1) C_N² + 2.",
     2,
     _DESIGNS,
+    numbered=True,
 )

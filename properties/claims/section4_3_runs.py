@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from armswitch.arrays import Floats, Ints
+from properties.claim import Finding
 from properties.claims._directed import coin_trains
 from properties.inequality import Checked, Checks, Inequality, at_most, equal
 from properties.measures.events import E1, E2_REPAIRED, E3, E4_REPAIRED
@@ -25,7 +26,18 @@ def _obligation_intervals(run: Run, printed: bool) -> Checks:
 
 
 @pathwise(
-    "step-obligations", "Lemma 4.4, proof", exercised_by=an_exploration, directed=coin_trains(1)
+    "step-obligations",
+    "Lemma 4.4, proof",
+    exercised_by=an_exploration,
+    directed=coin_trains(1),
+    finding=Finding(
+        fault="B_{n−1} is recorded before its decrement, so EXP misses a renewal, and an interval "
+        "outlasts K/ε².",
+        repair="Compare 1/ε² with B(a) as it is just before line 4.",
+        repaired="step-obligations-repaired",
+        consequence="Theorem 3.1 is not touched: the repaired EXP still has probability at most "
+        "ε√(s/(KN)).",
+    ),
 )
 def obligations_cover(run: Run) -> Checked:
     """With EXP(a, n, ε) defined by B_n(a) = 1/ε² > B_{n−1}(a), the obligations' intervals are
@@ -55,7 +67,8 @@ class Spells(NamedTuple):
 
     def at_most(self, left: Floats, right: Floats, what: str) -> Inequality | None:
         """No step costs more than 1, so a bound above the interval's length is trivial."""
-        interval, length = (self.first, self.last), self.last - self.first + 1
+        interval = (self.first, self.last)
+        length = self.last - self.first + 1
         return at_most(left, right, what, trivial=length, arm=self.arm, interval=interval)
 
 

@@ -3,16 +3,19 @@
 from itertools import accumulate, pairwise
 from math import ceil, exp, log1p, sqrt
 
-from properties.claims._domains import ARMS, EPISODES, LENGTHS, SPARE, UNIT, lists, over, whole
+from properties.claim import Finding
 from properties.claims._formulas import c_n, doubling
+from properties.grounds.domains import ARMS, EPISODES, LENGTHS, SPARE, UNIT, lists, whole
 from properties.inequality import Checked, at_most, chain, equal
+from properties.methods.for_all import for_all
 
 PARTITIONS = lists(LENGTHS, 3, 8)  # |J_1|, …, |J_m|. The events F̄^k have k ≤ m−2.
 
 
 def _coins(arms: int, horizon: int, episode: int) -> list[tuple[int, float]]:
     """For each ε, the K/ε² steps that its obligation lasts, and the log of its chance to fail."""
-    rate, grid = sqrt(episode / (arms * horizon)), range(1, (horizon - 1).bit_length() + 1)
+    rate = sqrt(episode / (arms * horizon))
+    grid = range(1, (horizon - 1).bit_length() + 1)
     return [(arms * 4**j, log1p(-rate / 2**j)) for j in grid]
 
 
@@ -31,21 +34,37 @@ def _exponents(lengths: list[int], horizon: int, episode: int) -> list[float]:
     return [-sqrt(episode / horizon) / 2 * total for total in accumulate(terms)]
 
 
-@over(
+@for_all(
     "step-long-coin", "Section 4.4.2", arms=ARMS, extra=whole(0, 1e9), spare=SPARE, episode=EPISODES
 )
 def long_coin(arms: int, extra: int, spare: int, episode: int) -> Checked:
     """For K ≤ |I| ≤ N, an obligation of length at least |I|/K is prescribed at a given step with
     probability at least Q_I = ½√(s/(N|I|)).
     """
-    length, horizon = arms + extra, arms + extra + spare
+    length = arms + extra
+    horizon = arms + extra + spare
     if episode > horizon:
         return None
     fails = _log_no_long_coin(arms, horizon, episode, length)
     return at_most(fails, log1p(-_q(horizon, episode, length)), "log P(none) ≤ log(1 − Q_I)")
 
 
-@over("eq-18", "(18)", arms=whole(2, 10), horizon=whole(10**7, 1e12, least=2), k=whole(1, 4))
+@for_all(
+    "eq-18",
+    "(18)",
+    arms=whole(2, 10),
+    horizon=whole(10**7, 1e12, least=2),
+    k=whole(1, 4),
+    finding=Finding(
+        fault="One long obligation causes many of the events E_n at once, so their probabilities "
+        "do not multiply.",
+        repair="Let E_n be the event that an obligation of length at least |I_n|/K is prescribed "
+        "at step n.",
+        repaired="eq-18-repaired",
+        consequence="Such an E_n eliminates a only after J_1, so the sum starts at j = 2, as in "
+        "the repair of step-long-obligation; beyond that, Theorem 3.1 is untouched.",
+    ),
+)
 def product_bound(arms: int, horizon: int, k: int) -> Checked:
     """P(∩_n Ē_n) ≤ Π_n P(Ē_n) over the steps n of J_1, …, J_k, where E_n is the event that the
     optimal arm is active throughout I_n.
@@ -57,7 +76,9 @@ def product_bound(arms: int, horizon: int, k: int) -> Checked:
     length = int(24**2 * c_n(arms, horizon) ** 2 * arms) + 1  # the least that meets (15)
     if (k + 2) * length > horizon:
         return None
-    steps, left, right = k * length, 0.0, 0.0
+    steps = k * length
+    left = 0.0
+    right = 0.0
     for lasts, fails in _coins(arms, horizon, episode=1):
         starts = min(max(lasts - length + 1, 0), steps)  # I_n has min(n, starts) such coins
         left += fails * steps
@@ -66,7 +87,9 @@ def product_bound(arms: int, horizon: int, k: int) -> Checked:
     return at_most(left, right, what, interval_length=length)
 
 
-@over("eq-18-repaired", "(18)", arms=whole(2, 10), lengths=PARTITIONS, reach=UNIT, episode=EPISODES)
+@for_all(
+    "eq-18-repaired", "(18)", arms=whole(2, 10), lengths=PARTITIONS, reach=UNIT, episode=EPISODES
+)
 def product_bound_repaired(arms: int, lengths: list[int], reach: float, episode: int) -> Checked:
     """If E_n is the event that a long enough obligation is prescribed at step n, then P(F̄^k) =
     Π_n P(Ē_n) ≤ Π_n (1 − Q_{I_n}) ≤ Π_j (1 − Q_{J_j∪J_{j+1}})^{|J_j|} ≤
@@ -91,7 +114,8 @@ def product_bound_repaired(arms: int, lengths: list[int], reach: float, episode:
 
 def lines_of_20(lengths: list[int], horizon: int, episode: int) -> dict[int, list[float]]:
     """The four lines of (20) as printed, for each k ≤ m−2 with J_k in 𝒥'."""
-    rate, doubles = sqrt(episode / horizon) / 8, doubling(lengths)
+    rate = sqrt(episode / horizon) / 8
+    doubles = doubling(lengths)
     every = list(accumulate(map(sqrt, lengths)))
     kept = list(accumulate(0 if d else sqrt(x) for x, d in zip(lengths, doubles, strict=True)))
     return {
@@ -106,7 +130,19 @@ def _all_full(lengths: list[int], horizon: int) -> bool:
     return min(lengths) > 2 * 24**2 * c_n(2, horizon) ** 2
 
 
-@over("eq-20", "(20)", lengths=lists(whole(100_000, 1e6, least=1), 3, 8), spare=SPARE)
+@for_all(
+    "eq-20",
+    "(20)",
+    lengths=lists(whole(100_000, 1e6, least=1), 3, 8),
+    spare=SPARE,
+    finding=Finding(
+        fault="The last line sums over all m' intervals of 𝒥', although only those up to J_k have "
+        "had their chance.",
+        repair="Sum to v(k) in place of m'.",
+        repaired="eq-20-repaired",
+        consequence="The induction for (22) uses the repaired form, so Theorem 3.1 is untouched.",
+    ),
+)
 def sum_to_the_end(lengths: list[int], spare: int) -> Checked:
     """For J_k ∈ 𝒥', exp(−⅛√(s/N) Σ_{j≤k, J_j∈𝒥'} √|J_j|) ≤ exp(−⅛√(s/N) Σ_{j≤m'} √x_j)."""
     if not _all_full(lengths, horizon := sum(lengths) + spare):
@@ -115,11 +151,18 @@ def sum_to_the_end(lengths: list[int], spare: int) -> Checked:
     return [at_most(line[2], line[3], "line 3 ≤ line 4", k=k) for k, line in lines.items()]
 
 
-@over(
+@for_all(
     "step-dropped-intervals",
     "(20)",
     first=whole(100_000, 200_000),
     rest=lists(whole(300_000, 500_000, least=1), 3, 6),
+    finding=Finding(
+        fault="The third line leaves out the intervals of 𝒥^d, so it is an upper bound and not an "
+        "equality.",
+        repair="Write ≤ for =.",
+        repaired="eq-20-repaired",
+        consequence="Only the inequality is used, so Theorem 3.1 is untouched.",
+    ),
 )
 def dropped_intervals(first: int, rest: list[int]) -> Checked:
     """For J_k ∈ 𝒥', exp(−⅛√(s/N) Σ_{j≤k} √|J_j|) = exp(−⅛√(s/N) Σ_{j≤k, J_j∈𝒥'} √|J_j|)."""
@@ -129,7 +172,7 @@ def dropped_intervals(first: int, rest: list[int]) -> Checked:
     return [equal(line[1], line[2], "line 2 = line 3", k=k) for k, line in lines.items()]
 
 
-@over("eq-20-repaired", "(20)", lengths=PARTITIONS, spare=SPARE, episode=EPISODES)
+@for_all("eq-20-repaired", "(20)", lengths=PARTITIONS, spare=SPARE, episode=EPISODES)
 def sum_to_k(lengths: list[int], spare: int, episode: int) -> Checked:
     """For J_k ∈ 𝒥', the bound (18) is at most exp(−⅛√(s/N) Σ_{j≤k} √|J_j|) ≤
     exp(−⅛√(s/N) Σ_{j≤v(k)} √x_j).
@@ -140,7 +183,7 @@ def sum_to_k(lengths: list[int], spare: int, episode: int) -> Checked:
     return [link for line in lines for link in chain(*line[:3])]
 
 
-@over("step-induction-closes", "(22), proof", lengths=PARTITIONS, spare=SPARE, episode=EPISODES)
+@for_all("step-induction-closes", "(22), proof", lengths=PARTITIONS, spare=SPARE, episode=EPISODES)
 def induction_closes(lengths: list[int], spare: int, episode: int) -> Checked:
     """With (18) for each probability, Σ_{J∈𝒥''} P(F̄^J)√|J| + 8P(F̄^{m−2})√(N/s) ≤
     Σ_{k≤m''} e^{−αY_k}√x_k + 8e^{−αY_{m''}}√(N/s) ≤ 8√(N/s), where α = √(s/N)/8 and
@@ -149,7 +192,8 @@ def induction_closes(lengths: list[int], spare: int, episode: int) -> Checked:
     horizon = sum(lengths) + spare
     if episode > horizon or not (lines := lines_of_20(lengths, horizon, episode)):
         return None
-    rest, last = 8 * sqrt(horizon / episode), exp(_exponents(lengths, horizon, episode)[-1])
+    rest = 8 * sqrt(horizon / episode)
+    last = exp(_exponents(lengths, horizon, episode)[-1])
     roots = {k: sqrt(lengths[k - 1]) for k in lines}
     return chain(
         sum(lines[k][0] * roots[k] for k in lines) + last * rest,

@@ -6,11 +6,13 @@ and a full candidate interval has K steps only if 24·σ·C_N² ≥ 1.
 
 from collections.abc import Iterator
 from itertools import groupby, pairwise
+from typing import Any
 
 import numpy as np
 
+from properties.claim import Finding
 from properties.claims._directed import first_steps, late_coins, late_reversals
-from properties.inequality import Checked, Checks, Json, at_most, equal
+from properties.inequality import Checked, Checks, at_most, equal
 from properties.measures.events import E1, E2, E2_REPAIRED
 from properties.measures.run import Run
 from properties.measures.segments import Candidates, candidates, optimal, segments
@@ -29,7 +31,18 @@ def _good_steps(run: Run, extra: int) -> Checked:
     return equal(listed, parts.optimal_is_good.sum(), "steps in the intervals = |N^G|")
 
 
-@pathwise("step-partition", "Section 4.4, partition", directed=first_steps())
+@pathwise(
+    "step-partition",
+    "Section 4.4, partition",
+    directed=first_steps(),
+    finding=Finding(
+        fault="The optimal arm is still GOOD at τ'_i, so [τ_i : τ'_i − 1] is one step short.",
+        repair="Take N^G as the union of the [τ_i : τ'_i], N^B of the [τ'_i + 1 : τ_{i+1} − 1], "
+        "and τ_{M+1} = N + 1.",
+        repaired="step-partition-repaired",
+        consequence="Theorem 3.1 is not touched: (14) already sums up to τ'_i.",
+    ),
+)
 def partition(run: Run) -> Checked:
     """The steps at which the optimal arm is GOOD are the union of the [τ_i : τ'_i − 1]."""
     return _good_steps(run, extra=0)
@@ -60,8 +73,10 @@ def regret_while_optimal_is_good(run: Run) -> Checks:
         root = 24 * run.c_n * np.sqrt(run.arms * count * steps)
         return np.asarray(run.scale * (root + 25 * run.arms * count * run.c_n**2))
 
-    first, last = segments(run)[:2]
-    lost, length = over(run.best_mean - run.survivor_mean, first, last), last - first + 1
+    first = segments(run).first
+    last = segments(run).last_good
+    lost = over(run.best_mean - run.survivor_mean, first, last)
+    length = last - first + 1
     each = bound(np.maximum(last - first, 0), 1)
     yield at_most(lost, each, "regret ≤ its bound", trivial=length, interval=(first, last))
     whole = bound(run.horizon, 2 * run.environment.switches + 1)
@@ -91,10 +106,11 @@ def candidates_are_cheap(run: Run) -> Checks:
     25 C_N² √(K|I|)."""
     for each, cuts in _partitions(run):
         for first, end in pairwise(cuts):
-            length, lost = end - first, each.regret(first, end)
+            length = end - first
+            lost = each.regret(first, end)
             bounds = np.array([run.arms * run.width(length / run.arms), 0.0])
             bounds[1] = run.scale * run.c_n**2 * np.sqrt(run.arms * length)
-            where: Json = {"arm": each.arm, "interval": (first, end - 1)}
+            where: dict[str, Any] = {"arm": each.arm, "interval": (first, end - 1)}
             yield at_most(lost, 25 * bounds, "regret ≤ its bound", trivial=length, **where)
 
 
@@ -127,6 +143,14 @@ def _coins_for_optimal(run: Run) -> Iterator[tuple[Candidates, Coin]]:
     given=[E1, E2],
     exercised_by=an_exploration,
     directed=late_reversals(exploring=True),
+    finding=Finding(
+        fault="Line 21 can cancel the obligation at once, on evidence from before the arm became "
+        "optimal.",
+        repair="Ignore the coins in J_1; the 2 in (17) becomes 3.",
+        repaired="step-long-obligation-repaired",
+        consequence="Theorem 3.1 keeps its form; a constant in Lemma 4.6 grows.",
+        changes_constant=True,
+    ),
 )
 def long_obligation_keeps_active(run: Run) -> Checks:
     """A BAD optimal arm that is prescribed an obligation of at least |I_n|/K at step n is active
@@ -135,7 +159,7 @@ def long_obligation_keeps_active(run: Run) -> Checks:
         end = each.crossing(coin.step, min(each.end, coin.step + coin.steps)) or each.end
         if end - coin.step <= coin.steps:
             active = run.trace.active[coin.step : end, coin.arm].sum()
-            where: Json = {"arm": coin.arm, "interval": (coin.step, end - 1)}
+            where: dict[str, Any] = {"arm": coin.arm, "interval": (coin.step, end - 1)}
             yield at_most(end - coin.step, active, "|I_n| ≤ steps at which it is active", **where)
 
 
@@ -153,6 +177,6 @@ def long_obligation_eliminates(run: Run) -> Checks:
         end = each.crossing(coin.step, min(each.next_switch, coin.step + coin.steps))
         stint = stint_at(run, each.arm, coin.step)
         if end and stint and each.crossing(each.first, coin.step):
-            where: Json = {"arm": each.arm, "interval": (coin.step, end - 1)}
+            where: dict[str, Any] = {"arm": each.arm, "interval": (coin.step, end - 1)}
             stayed = stint.last - coin.step + 1
             yield at_most(stayed, end - coin.step, "steps for which a stays GOOD ≤ |I_n|", **where)

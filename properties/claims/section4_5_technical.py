@@ -6,8 +6,9 @@ Negative terms are moved across, so that no side is a small difference of large 
 from itertools import accumulate, pairwise
 from math import exp, sqrt
 
-from properties.claims._domains import lists, over, positive
+from properties.grounds.domains import lists, positive
 from properties.inequality import Checked, at_most, chain, equal
+from properties.methods.for_all import for_all
 from properties.methods.solver import Goal, Term, solved
 
 REALS = positive(1, 1e6)  # Lemma 4.7 is homogeneous, and Lemma 4.8 depends on αy alone
@@ -24,7 +25,7 @@ def _over_roots(x: list[float], numerators: list[float]) -> float:
     return sum(top / (sqrt(this) + sqrt(following)) for top, (this, following) in pairs)
 
 
-@over("lemma-4.7", "Lemma 4.7", x=SEQUENCES)
+@for_all("lemma-4.7", "Lemma 4.7", x=SEQUENCES, numbered=True)
 def sum_of_quotients(x: list[float]) -> Checked:
     """For positive x_j, ½ Σ_{j≤n} √x_j − √x_{n+1}/4 ≤ Σ_{j≤n} x_j/√(x_j + x_{j+1}). If also
     x_{n+1} ≤ Σ_{j≤n} x_j, the right side is at least ¼ Σ_{j≤n} √x_j.
@@ -36,19 +37,20 @@ def sum_of_quotients(x: list[float]) -> Checked:
     ]
 
 
-@over("eq-23", "(23)", x=SEQUENCES)
+@for_all("eq-23", "(23)", x=SEQUENCES)
 def split_root(x: list[float]) -> Checked:
     """Σ_j x_j/√(x_j + x_{j+1}) ≥ Σ_j x_j/(√x_j + √x_{j+1})."""
     return at_most(_over_roots(x, x[:-1]), _quotients(x), "(23)")
 
 
-@over("eq-24", "(24)", x=SEQUENCES)
+@for_all("eq-24", "(24)", x=SEQUENCES)
 def telescope(x: list[float]) -> Checked:
     """Σ_j x_j/(√x_j + √x_{j+1}) = √x_1 − √x_{n+1} + Σ_j x_{j+1}/(√x_j + √x_{j+1}). Averaging the
     two sides leads, by the three links that follow (24), to Lemma 4.7.
     """
     first, last = sqrt(x[0]), sqrt(x[-1])
-    own, following = _over_roots(x, x[:-1]), _over_roots(x, x[1:])
+    own = _over_roots(x, x[:-1])
+    following = _over_roots(x, x[1:])
     return [
         equal(own + last, first + following, "(24)"),
         *chain(
@@ -96,19 +98,22 @@ def _discounted(alpha: float, y: list[float]) -> tuple[float, float]:
     return sum(d * term for d, term in zip(discounts[1:], y, strict=True)), discounts[-1]
 
 
-@over("lemma-4.8", "Lemma 4.8", alpha=RATES, y=lists(REALS, 1, 8))
+@for_all("lemma-4.8", "Lemma 4.8", alpha=RATES, y=lists(REALS, 1, 8), numbered=True)
 def discounted_sum(alpha: float, y: list[float]) -> Checked:
     """For positive α and y_j, Σ_{k≤m} exp(−α Σ_{j≤k} y_j) y_k + exp(−α Σ_{j≤m} y_j)/α ≤ 1/α."""
     total, discount = _discounted(alpha, y)
     return at_most(total + discount / alpha, 1 / alpha, "(25)")
 
 
-@over("step-lemma-4.8-induction", "Lemma 4.8, proof", alpha=RATES, y=lists(REALS, 0, 4), last=REALS)
+@for_all(
+    "step-lemma-4.8-induction", "Lemma 4.8, proof", alpha=RATES, y=lists(REALS, 0, 4), last=REALS
+)
 def one_more_term(alpha: float, y: list[float], last: float) -> Checked:
     """f(y) = e^{−αy}y + e^{−αy}/α is at most 1/α, and the left side of (25) for m terms is that for
     m−1 terms with f(y_m) in place of 1/α.
     """
-    (shorter, before), (longer, after) = _discounted(alpha, y), _discounted(alpha, [*y, last])
+    (shorter, before) = _discounted(alpha, y)
+    (longer, after) = _discounted(alpha, [*y, last])
     f = exp(-alpha * last) * (last + 1 / alpha)
     return [
         at_most(f, 1 / alpha, "f(y) ≤ 1/α"),

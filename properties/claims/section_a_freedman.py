@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 from hypothesis import strategies as st
 
-from properties.claims._domains import UNIT, Domain, either, lists, over, positive, record, whole
-from properties.inequality import Checked, Json, at_most, chain
-from properties.measures.martingales import Outcomes, outcomes
+from properties.claim import Finding
+from properties.grounds.domains import UNIT, Domain, either, lists, positive, record, whole
+from properties.inequality import Checked, at_most, chain
+from properties.measures.martingales import Martingale, Outcomes, outcomes
+from properties.methods.for_all import for_all
 from properties.methods.solver import Goal, Term, solved
 
 LAWS = lists(whole(1, 8, least=0, most=8), 2, 2, most=2)
@@ -55,15 +57,18 @@ def _grid(ratio: float, bound: float) -> Any:
     return np.exp(-np.arange(floor(log(ratio) / 2) + 1)) / bound
 
 
-@over(
+@for_all(
     "theorem-A.1",
     "Theorem A.1",
     martingale=MARTINGALES,
     bound=BOUNDS,
     eta_times_bound=positive(1, 0.1, most=1),
     delta=positive(0.9, 0.05, most=1),
+    numbered=True,
 )
-def fixed_rate(martingale: Json, bound: float, eta_times_bound: float, delta: float) -> Checked:
+def fixed_rate(
+    martingale: Martingale, bound: float, eta_times_bound: float, delta: float
+) -> Checked:
     """For martingale differences with |X_t| ≤ B and η ∈ (0, 1/B], with probability at least 1 − δ,
     Σ X_t ≤ η(e−2) Σ E[X_t²|H_t] + log(1/δ)/η.
     """
@@ -99,14 +104,22 @@ def best_rate(
     ]
 
 
-@over(
+@for_all(
     "corollary-A.2",
     "Corollary A.2",
     martingale=MARTINGALES,
     delta=DELTAS,
     log_term=positive(0.02, 1e-4, most=5),
+    numbered=True,
+    finding=Finding(
+        fault="log(n/B) changes with the unit of X_t, and for B near e²n it takes the bound to 0.",
+        repair="Write log n for log(n/B).",
+        repaired="corollary-A.2-repaired",
+        consequence="The paper applies the corollary only with B = 1, where the two agree, so "
+        "Theorem 3.1 is untouched.",
+    ),
 )
-def tuned_rate(martingale: Json, delta: float, log_term: float) -> Checked:
+def tuned_rate(martingale: Martingale, delta: float, log_term: float) -> Checked:
     """For martingale differences with |X_t| ≤ B and δ ≤ 2/e, with probability at least 1 − δ,
     |Σ X_t| ≤ 2e√((e−2)ℓ Σ E[X_t²|H_t]) ∨ 2Bℓ, where ℓ = log((log(n/B) + 2)/δ).
 
@@ -117,26 +130,41 @@ def tuned_rate(martingale: Json, delta: float, log_term: float) -> Checked:
     return _tail(law, abs(law.total) > tuned(law.variance, bound, log_term), delta, B=bound)
 
 
-@over(
+@for_all(
     "corollary-A.2-repaired",
     "Corollary A.2",
     martingale=FAR_REACHING,
     bound=BOUNDS,
     delta=DELTAS,
+    numbered=True,
 )
-def tuned_rate_repaired(martingale: Json, bound: float, delta: float) -> Checked:
+def tuned_rate_repaired(martingale: Martingale, bound: float, delta: float) -> Checked:
     """Corollary A.2 holds with ℓ = log((log n + 2)/δ), which is the printed one if B = 1."""
-    law, log_term = outcomes(martingale, bound), log((log(martingale["steps"]) + 2) / delta)
+    law = outcomes(martingale, bound)
+    log_term = log((log(martingale["steps"]) + 2) / delta)
     return _tail(law, abs(law.total) > tuned(law.variance, bound, log_term), delta)
 
 
-@over("step-least-rate", "Corollary A.2, proof", steps=STEPS, bound=positive(2, 100), share=SHARES)
+@for_all(
+    "step-least-rate",
+    "Corollary A.2, proof",
+    steps=STEPS,
+    bound=positive(2, 100),
+    share=SHARES,
+    finding=Finding(
+        fault="The variances can sum to nB², not nB, so for B > 1 the best η can lie below η_min.",
+        repair="Write nB² for nB in η_min.",
+        repaired="step-least-rate-repaired",
+        consequence="The paper uses only B = 1, so Theorem 3.1 is untouched.",
+    ),
+)
 def least_rate(steps: int, bound: float, share: float) -> Checked:
     """Since |X_t| ≤ B, η* is at least η_min = √(log(1/δ')/((e−2)nB)).
 
     `share` is Σ E[X_t²|H_t] over its largest value, nB². The factor log(1/δ')/(e−2) cancels.
     """
-    least, best = 1 / sqrt(steps * bound), 1 / sqrt(share * steps * bound**2)
+    least = 1 / sqrt(steps * bound)
+    best = 1 / sqrt(share * steps * bound**2)
     return at_most(least, best, "η_min ≤ η*, over √(log(1/δ')/(e−2))")
 
 
@@ -148,19 +176,20 @@ def least_rate_repaired(steps: Term, bound: Term, variance: Term, common: Term) 
     return [Goal("η_min² ≤ η*²", known, (common / most, "≤", common / variance))]
 
 
-@over("eq-26", "(26)", martingale=FAR_REACHING, bound=positive(1, 0.01), delta=HALVES)
-def whole_grid(martingale: Json, bound: float, delta: float) -> Checked:
+@for_all("eq-26", "(26)", martingale=FAR_REACHING, bound=positive(1, 0.01), delta=HALVES)
+def whole_grid(martingale: Martingale, bound: float, delta: float) -> Checked:
     """If n ≥ B, then with probability at least 1 − δ', for all η ∈ 𝒢 at once,
     Σ X_t ≤ η(e−2) Σ E[X_t²|H_t] + log((log(n/B)/2 + 1)/δ')/η.
     """
     if (ratio := martingale["steps"] / bound) < 1:
         return None
-    law, log_term = outcomes(martingale, bound), log((log(ratio) / 2 + 1) / delta)
+    law = outcomes(martingale, bound)
+    log_term = log((log(ratio) / 2 + 1) / delta)
     limits = freedman(_grid(ratio, bound)[:, None], law.variance, log_term)
     return _tail(law, law.total > limits.min(axis=0), delta)
 
 
-@over(
+@for_all(
     "step-grid-covers",
     "Corollary A.2, proof",
     steps=STEPS,
@@ -175,7 +204,8 @@ def grid_covers(steps: int, bound: float, delta: float, position: float) -> Chec
     least = sqrt(-log(delta) / ((e - 2) * steps * bound))
     if least > 1 / bound:
         return None
-    grid, eta = _grid(steps / bound, bound), min(least * (least * bound) ** -position, 1 / bound)
+    grid = _grid(steps / bound, bound)
+    eta = min(least * (least * bound) ** -position, 1 / bound)
     return [
         *chain(grid[-1], e / sqrt(bound * steps), e * least),
         at_most(grid[grid >= eta].min(), e * eta, "η' ≤ eη"),
@@ -191,13 +221,19 @@ def _grid_suffices(ratio: float, bound: float, variance: float, delta: float) ->
     return at_most(best, limit, "the best bound of (26) ≤ the bound (27)")
 
 
-@over(
+@for_all(
     "eq-27",
     "(27)",
     steps=whole(10**4, 1e7, least=1),
     bound=positive(100, 5000),
     share=UNIT,
     delta=HALVES,
+    finding=Finding(
+        fault="For large B the grid stops well above η_m, so (27) does not follow from (26).",
+        repair="Let the grid run to i = ⌊(log n)/2⌋, and write log n for log(n/B).",
+        repaired="eq-27-repaired",
+        consequence="The paper uses only B = 1, so Theorem 3.1 is untouched.",
+    ),
 )
 def best_of_grid(steps: int, bound: float, share: float, delta: float) -> Checked:
     """If η_min ≤ 1/B, some η ∈ 𝒢 makes the bound (26) at most 2e√((e−2)ℓ Σ E[X_t²|H_t]) if
@@ -208,7 +244,7 @@ def best_of_grid(steps: int, bound: float, share: float, delta: float) -> Checke
     return _grid_suffices(steps / bound, bound, share * steps * bound**2, delta)
 
 
-@over(
+@for_all(
     "eq-27-repaired",
     "(27)",
     steps=STEPS,

@@ -1,14 +1,13 @@
 """The proof of Lemma 4.1: each event's martingale differences, and the constants."""
 
-from collections.abc import Iterator
 from math import e, log, sqrt
 
 from armswitch.radii import confidence, radius
-from properties.claims._domains import ARMS, DELTAS, LENGTHS, SPARE, UNIT, over, record, whole
-from properties.inequality import Inequality, Json, at_most, equal
+from properties.claim import Finding
+from properties.grounds.domains import ARMS, DELTAS, LENGTHS, SPARE, UNIT, record, whole
+from properties.inequality import Checks, at_most, equal
+from properties.methods.for_all import for_all
 from properties.methods.solver import Goal, Term, between, solved
-
-Links = Iterator[Inequality | None]
 
 PLACE = "Lemma 4.1, proof"
 SETS = record(good=whole(1, 5), explored=whole(0, 5), idle=whole(0, 5))  # how many arms are each
@@ -32,7 +31,8 @@ def first_and_third(chance: Term, mean: Term, square: Term) -> list[Goal]:
     E[X_t²|H_t] ≤ P_t(a).
     """
     law = [*between(0, chance, 1), *between(mean * mean, square, mean)]
-    centre, choice = chance * mean, chance * (1 - chance) * mean * mean
+    centre = chance * mean
+    choice = chance * (1 - chance) * mean * mean
     drift, first = _moments(chance, mean, square, centre)
     third_drift, third = _moments(chance, mean, mean * mean, centre)
     return [
@@ -51,7 +51,8 @@ def first_and_third(chance: Term, mean: Term, square: Term) -> list[Goal]:
 
 def _chances(good: int, explored: int, idle: int) -> dict[str, tuple[float, float]]:
     """P(Ã_t = a) and P_t(a) under the two-step sampler, for each kind of arm that there is."""
-    arms, active = good + explored + idle, good + explored
+    arms = good + explored + idle
+    active = good + explored
     first = active / arms / active
     kinds = {
         "GOOD": (good, first, first + idle / arms / good),
@@ -61,15 +62,28 @@ def _chances(good: int, explored: int, idle: int) -> dict[str, tuple[float, floa
     return {kind: (tilde, p) for kind, (count, tilde, p) in kinds.items() if count and arms >= 2}
 
 
-def _increment(chance: float, value: float, centre: float, most: float, arm: str) -> Links:
+def _increment(chance: float, value: float, centre: float, most: float, arm: str) -> Checks:
     """X is `value` with probability `chance` and otherwise 0, less `centre`."""
     variance = chance * (value - centre) ** 2 + (1 - chance) * centre**2
     yield equal(chance * value, centre, "E[X_t|H_t] = 0, as mean = centre", arm=arm)
     yield at_most(variance, most, "the bound on E[X_t²|H_t]", arm=arm)
 
 
-@over("step-increment-E2", PLACE, sets=SETS, mean=UNIT)
-def second(sets: Json, mean: float) -> Links:
+@for_all(
+    "step-increment-E2",
+    PLACE,
+    sets=SETS,
+    mean=UNIT,
+    finding=Finding(
+        fault="The X_t for ℰ_2 subtracts P_t(a)g_t(a), so its mean is not 0 for a GOOD arm with "
+        "P_t(a) > 1/K.",
+        repair="Subtract g_t(a)/K, and consider only steps at which a is active.",
+        repaired="step-increment-E2-repaired",
+        consequence="This proves the repaired ℰ_2, which is all that the analysis uses, so Theorem "
+        "3.1 is untouched.",
+    ),
+)
+def second(sets: dict[str, int], mean: float) -> Checks:
     """For ℰ_2, X_t = 𝕀{Ã_t = a}r_t − P_t(a)g_t(a) has E[X_t|H_t] = 0 and E[X_t²|H_t] ≤ 5/(4K)."""
     for kind, (tilde, chance) in _chances(**sets).items():
         yield from _increment(tilde * mean, 1, chance * mean, 5 / (4 * sum(sets.values())), kind)
@@ -92,12 +106,27 @@ def second_repaired(arms: Term, mean: Term, square: Term) -> list[Goal]:
     ]
 
 
-@over("step-increment-E4", PLACE, sets=SETS, mean=UNIT, other=UNIT)
-def fourth(sets: Json, mean: float, other: float) -> Links:
+@for_all(
+    "step-increment-E4",
+    PLACE,
+    sets=SETS,
+    mean=UNIT,
+    other=UNIT,
+    finding=Finding(
+        fault="Ã_t is never an inactive arm, so for such an arm the X_t for ℰ_4 does not have mean "
+        "0.",
+        repair="Consider only steps at which a is active.",
+        repaired="step-increment-E4-repaired",
+        consequence="This proves the repaired ℰ_4, which is all that the analysis uses, so Theorem "
+        "3.1 is untouched.",
+    ),
+)
+def fourth(sets: dict[str, int], mean: float, other: float) -> Checks:
     """For ℰ_4, X_t = (g_t(a) − g_t(a'))(𝕀{Ã_t = a} − 1/K) has E[X_t|H_t] = 0 and
     E[X_t²|H_t] ≤ 1/K.
     """
-    arms, gap = sum(sets.values()), mean - other
+    arms = sum(sets.values())
+    gap = mean - other
     for kind, (tilde, _) in _chances(**sets).items():
         yield from _increment(tilde, gap, gap / arms, 1 / arms, kind)
 
@@ -113,7 +142,7 @@ def fourth_repaired(arms: Term, gap: Term) -> list[Goal]:
     ]
 
 
-@over(
+@for_all(
     "step-constants-6-and-5",
     PLACE,
     arms=ARMS,
@@ -122,12 +151,13 @@ def fourth_repaired(arms: Term, gap: Term) -> list[Goal]:
     share=UNIT,
     delta=DELTAS,
 )
-def constants(arms: int, length: int, spare: int, share: float, delta: float) -> Links:
+def constants(arms: int, length: int, spare: int, share: float, delta: float) -> Checks:
     """At δ' = δ/(2KN²), 2e√(1.25(e−2)ℓP) ∨ 2ℓ ≤ 6C_{n',n}(√P ∨ C_{n',n}), where ℓ is
     log((log(n−n'+1) + 2)/δ'). At δ' = δ/(2K²N²), 2e√((e−2)ℓP) ∨ 2ℓ ≤ 5C'_{n',n}(√P ∨ C'_{n',n}).
     Either δ' is at most 2/e, and sums to at most δ over the intervals and the arms or pairs.
     """
-    horizon, weight = max(length + spare, 2), share * length
+    horizon = max(length + spare, 2)
+    weight = share * length
     for union, variance, constant in ((arms, 1.25, 6), (arms**2, 1, 5)):
         each = delta / (2 * union * horizon**2)
         log_term = log((log(length) + 2) / each)

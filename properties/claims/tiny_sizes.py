@@ -1,13 +1,13 @@
 """What every path of the reference shows at tiny sizes."""
 
 from collections.abc import Iterator
-from typing import Any
 
+from properties.claim import Finding
 from properties.claims import section3_1_algorithm as algorithm
 from properties.claims import section4_1_lemma_2 as lemma_2
 from properties.claims import section4_2_episodes as episodes
 from properties.measures.run import Run
-from properties.methods.exhaustive import Exhaustive, unbiased
+from properties.methods.exhaustive import Estimator, Exhaustive, unbiased
 
 invariants = Exhaustive(
     "step-invariants-exhaustive",
@@ -40,30 +40,37 @@ survives = Exhaustive(
 )
 
 
-def _uniform_estimates(run: Run, while_active: bool) -> Iterator[tuple[str, int, Any, Any]]:
+def _uniform_estimates(run: Run, while_active: bool) -> Iterator[Estimator]:
     for arm in range(run.arms):
         target = run.mean(arm) / run.arms * (run.trace.active[:, arm] if while_active else 1)
-        yield "E[1{Ã = a} r] = E[G̃(a)]", arm, run.played(arm, True) * run.trace.reward, target
+        estimate = run.played(arm, True) * run.trace.reward
+        yield Estimator("E[1{Ã = a} r] = E[G̃(a)]", arm, estimate, target)
 
 
-@unbiased("step-unbiased", "Section 3.2")
-def uniform_estimate_is_unbiased(run: Run) -> Iterator[tuple[str, int, Any, Any]]:
+@unbiased(
+    "step-unbiased",
+    "Section 3.2",
+    finding=Finding(
+        fault="While a is inactive, 1{Ã_n = a} r_n is 0 and its target g_n(a)/K is not.",
+        repair="Say that it is unbiased while a is active.",
+        repaired="step-unbiased-repaired",
+        consequence="Theorem 3.1 is not touched: Algorithm 2 compares active arms only.",
+    ),
+)
+def uniform_estimate_is_unbiased(run: Run) -> Iterator[Estimator]:
     """1{Ã_n = a} r_n is an unbiased estimate of G̃_n(a) = g_n(a)/K."""
     return _uniform_estimates(run, while_active=False)
 
 
 @unbiased("step-unbiased-repaired", "Section 3.2")
-def estimates_are_unbiased(run: Run) -> Iterator[tuple[str, int, Any, Any]]:
+def estimates_are_unbiased(run: Run) -> Iterator[Estimator]:
     """A_n = a has probability P_n(a), and 1{A_n = a} r_n has mean G_n(a). While a is active,
     Ã_n = a has probability 1/K, and 1{Ã_n = a} r_n has mean G̃_n(a)."""
     yield from _uniform_estimates(run, while_active=True)
     for arm in range(run.arms):
-        played, share = run.played(arm), run.probability(arm)
-        yield "P(A = a) = E[P(a)]", arm, played, share
-        yield "E[Ĝ(a)] = E[G(a)]", arm, played * run.trace.reward, share * run.mean(arm)
-        yield (
-            "P(Ã = a) = P(a is active)/K",
-            arm,
-            run.played(arm, True),
-            run.trace.active[:, arm] / run.arms,
-        )
+        played = run.played(arm)
+        share = run.probability(arm)
+        yield Estimator("P(A = a) = E[P(a)]", arm, played, share)
+        yield Estimator("E[Ĝ(a)] = E[G(a)]", arm, played * run.trace.reward, share * run.mean(arm))
+        active = run.trace.active[:, arm] / run.arms
+        yield Estimator("P(Ã = a) = P(a is active)/K", arm, run.played(arm, True), active)

@@ -6,4 +6,6 @@ conformance = Conformance(
     "conformance",
     "Algorithms 1 and 2",
     "The implementation makes the reference's decisions, and its draws have the paper's law.",
+    numbered=True,
+    in_paper=False,
 )

@@ -45,5 +45,7 @@ def main(arguments: list[str] | None = None) -> int:
         if not usage and not isinstance(error, InputError):
             raise
         message = usage() if usage else str(error)
-    print("error:", "".join(c if c.isprintable() else " " for c in message), file=sys.stderr)
+    from armswitch.limits import printable
+
+    print("error:", printable(message), file=sys.stderr)
     return 2

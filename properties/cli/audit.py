@@ -1,6 +1,5 @@
 """`armswitch audit`."""
 
-import json
 import os
 import sys
 import tempfile
@@ -49,6 +48,7 @@ def audit(
     from properties.audit.selection import choose, unaffected
     from properties.report import terminal
     from properties.report.document import write_report
+    from properties.work.records import json_text, strict_json
 
     with redirect_stdout(sys.stderr):
         options = choose(
@@ -63,11 +63,11 @@ def audit(
     result = runner.audit(
         options, folder, lambda plans: shared.carry_out(plans, jobs, scheduler, folder)
     )
-    write_text(folder / "audit.json", json.dumps(result, indent=1) + "\n")
-    write_report(folder / "report.html", result)
+    write_text(folder / "audit.json", json_text(result))
+    write_report(folder / "report.html", strict_json(result))
     if as_json:
         shared.print_json(result)
     else:
         terminal.print_audit(result)
         terminal.say(f"report.html, audit.json and the witnesses are in {folder}.")
-    return 0 if result["as_expected"] else 1
+    return 0 if result.as_expected else 1

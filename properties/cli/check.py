@@ -19,27 +19,28 @@ def check(
 
     loaded = load_trace(trace)
 
-    from properties.conformance.check import check_trace
+    from properties.experiments.check import check_trace
     from properties.report.terminal import say, table
 
     result = check_trace(loaded)
-    status = int(not result["conforms"] or any(c["violations"] for c in result["claims"]))
+    status = int(not result.conforms or any(c.violations for c in result.claims))
     if as_json:
         shared.print_json(result)
         return status
-    draws, verdict = result["draws"], "conforms" if result["conforms"] else "does not conform"
-    laws = "no law is rejected; the nearest is" if draws["lawful"] else "a law is rejected:"
+    draws = result.draws
+    verdict = "conforms" if result.conforms else "does not conform"
+    laws = "no law is rejected; the nearest is" if draws.lawful else "a law is rejected:"
     say(
-        f"{trace.name} {verdict}: K={result['arms']}, "
-        f"N={result['horizon']:,}, S={result['switches']:,}, {result['episodes']:,} episodes",
-        f"Decisions: at step {result['first_divergence']:,} {result['divergence']}."
-        if result["divergence"]
+        f"{trace.name} {verdict}: K={result.arms}, "
+        f"N={result.horizon:,}, S={result.switches:,}, {result.episodes:,} episodes",
+        f"Decisions: at step {result.first_divergence:,} {result.divergence}."
+        if result.divergence
         else "Decisions: each is ArmSwitch's.",
-        f"Draws: {laws} {draws['strongest_objection']}",
+        f"Draws: {laws} {draws.strongest_objection}",
     )
-    if not result["rewards_match_means"]:
+    if not result.rewards_match_means:
         say("The rewards do not match the means, so the events and claims below mean little.")
-    if not result["any_elimination"]:
+    if not result.any_elimination:
         say(
             "No arm is eliminated, so this trace tests little: "
             "record a longer run, or one with a smaller radius_scale."
@@ -47,16 +48,16 @@ def check(
     say("")
     table(
         ("event", "worst deviation / radius"),
-        [(e, f"{r:.3f}") for e, r in result["events"].items()],
+        [(e, f"{r:.3f}") for e, r in result.events.items()],
     )
     say("Above 1 the event fails. As printed, E2 and E4 fail in correct runs too.", "")
     rows = [
         (
-            c["id"],
-            c["verdict"],
-            "the premise failed" if c["premise_failed"] else c["tightest"] or "",
+            c.id,
+            c.verdict,
+            "the premise failed" if c.premise_failed else c.tightest or "",
         )
-        for c in result["claims"]
+        for c in result.claims
     ]
     table(("claim", "verdict", "tightest"), rows)
     return status

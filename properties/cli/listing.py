@@ -8,17 +8,13 @@ def listing(adversary: shared.Adversaries = None, as_json: shared.AsJson = False
     from adversaries.scenarios import BUILT_IN
     from adversaries.support.discovery import select_sources, validate
     from armswitch.policies import POLICIES
-    from properties.audit.catalogue import catalogue
-    from properties.audit.findings import expected
+    from properties.catalogue import catalogue
     from properties.report.terminal import say, table
 
     sources = select_sources(adversary or (), ())
     for source in sources:
         validate(source)
-    claims = [
-        {"id": c.id, "expected": expected(c), "place": c.place, "statement": c.statement}
-        for c in catalogue().values()
-    ]
+    claims = catalogue().values()
     groups = {
         "adversaries": {source.name: source.load().summary for source in sources},
         "scenarios": {n: f"K={s.means.shape[1]}, N={s.horizon:,}" for n, s in BUILT_IN.items()},
@@ -28,9 +24,13 @@ def listing(adversary: shared.Adversaries = None, as_json: shared.AsJson = False
         named = {
             g: [{"name": n, "summary": s} for n, s in rows.items()] for g, rows in groups.items()
         }
-        shared.print_json({"claims": claims, **named})
+        listed = [
+            {"id": c.id, "expected": c.expected, "place": c.place, "statement": c.statement}
+            for c in claims
+        ]
+        shared.print_json({"claims": listed, **named})
         return 0
-    table(("claim", "expected", "place"), [(c["id"], c["expected"], c["place"]) for c in claims])
+    table(("claim", "expected", "place"), [(c.id, c.expected, c.place) for c in claims])
     for group, rows in groups.items():
         say("")
         table((group, ""), rows.items())

@@ -1,6 +1,6 @@
 """`armswitch mutants`."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -22,7 +22,7 @@ def mutants(
     """Show that the audit catches faulty versions of ArmSwitch."""
     from armswitch import InputError
     from properties.audit.selection import choose
-    from properties.mutants.hunt import hunt, subjects
+    from properties.experiments.hunt import Catch, hunt, subjects
     from properties.report.terminal import say, table
 
     known = subjects()
@@ -32,32 +32,32 @@ def mutants(
     rows = shared.carry_out(
         [hunt(options, known[name]) for name in mutant or known], jobs, scheduler, None
     )
-    wrong = [row["name"] for row in rows if not row["as_expected"]]
+    wrong = [row.name for row in rows if not row.as_expected]
     if as_json:
         shared.print_json(
             {"seed": seed, "profile": profile, "as_expected": not wrong, "mutants": rows}
         )
         return int(bool(wrong))
 
-    def cells(catch: Any) -> tuple[str, object]:
+    def cells(catch: Catch | None) -> tuple[str, object]:
         if not catch:
             return "-", ""
-        others = len(catch["by"]) - 1
-        return catch["by"][0] + (f" +{others}" if others else ""), catch["cases"]
+        others = len(catch.by) - 1
+        return catch.by[0] + (f" +{others}" if others else ""), catch.cases
 
     table(
         ("mutant", "caught by the claims alone", ">cases", "by conformance", ">cases", "fault"),
         [
             (
-                r["name"],
-                *cells(r["claims"]),
-                *cells(r["conformance"]),
-                r["fault"] or "None: the reference.",
+                r.name,
+                *cells(r.claims),
+                *cells(r.conformance),
+                r.fault or "None: the reference.",
             )
             for r in rows
         ],
     )
-    say("", *(f"{r['name']} is equivalent: {r['equivalent']}." for r in rows if r["equivalent"]))
+    say("", *(f"{r.name} is equivalent: {r.equivalent}." for r in rows if r.equivalent))
     say(
         f"Not as expected: {', '.join(wrong)}."
         if wrong

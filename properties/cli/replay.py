@@ -24,36 +24,37 @@ def replay(
     """Reproduce a counterexample and explain it in numbers."""
     from armswitch import InputError
     from armswitch.files import require_file
-    from properties.audit.findings import findings, shipped_witness
     from properties.audit.witness import replay_witness
+    from properties.catalogue import catalogue, shipped_witness
+    from properties.methods.pathwise import Played
     from properties.report.terminal import say
 
     if plot:
         require_file(plot, *shared.PICTURES)
-    path = shipped_witness(witness) if witness in findings() else Path(witness)
+    known = catalogue().get(witness)
+    path = shipped_witness(witness) if known and known.finding else Path(witness)
     played = replay_witness(
         path, implementation, tuple(str(Path(f).resolve()) for f in claim or ())
     )
-    if plot and "case" not in played.input:
+    if plot and not isinstance(played.input, Played):
         raise InputError(f"--plot draws a run, and the witness of {played.claim.id} is not one")
     if plot:
-        from properties.measures.case import Case
         from properties.report.run_plot import plot_witness
 
-        run = Case.from_json(played.input["case"]).play(implementation)
+        run = played.input.case.play(implementation)
         plot_witness(plot, run, played.claim.id, played.found)
-    finding = findings().get(played.claim.id)
+    finding = played.claim.finding
     if as_json:
-        violation = played.found and played.found.to_json()
         shared.print_json(
-            {"claim": played.claim.id, "reproduced": played.reproduced, "violation": violation}
+            {"claim": played.claim.id, "reproduced": played.reproduced, "violation": played.found}
         )
     else:
         say(
             f"{played.claim.id}: the violation is {'' if played.reproduced else 'NOT '}reproduced",
             f"{played.claim.place}: {played.claim.statement}",
             f"Input: {played.description}",
-            ("Fails: " if played.reproduced else "Tightest: ") + str(played.found or "nothing"),
+            ("Fails: " if played.reproduced else "Tightest: ")
+            + ("nothing" if played.found is None else str(played.found)),
         )
         if finding and played.reproduced:
             say(

@@ -1,14 +1,16 @@
 """`armswitch run`."""
 
-import json
 import sys
 from contextlib import redirect_stdout
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from properties.cli import shared
+
+if TYPE_CHECKING:
+    from properties.experiments.compare import Comparison
 
 BASELINE_STEPS_A_SECOND = 2e7
 
@@ -52,9 +54,11 @@ def run(
     from armswitch.files import require_file, require_folder, write_text
     from armswitch.limits import MAX_HORIZON, whole_number
     from armswitch.policies import require_policy
-    from properties import compare
+    from properties.experiments import compare
+    from properties.work.records import json_text
 
-    loaded, policies = load_scenario(scenario), list(dict.fromkeys(policy or ["armswitch"]))
+    loaded = load_scenario(scenario)
+    policies = list(dict.fromkeys(policy or ["armswitch"]))
     environment = loaded.environment(horizon, noise)
     setting = compare.Setting.of(environment, delta, radius_scale)
     runs = whole_number(
@@ -89,29 +93,16 @@ def run(
     plans = [compare.compare(setting, name, runs, seed) for name in policies]
     alone = 1 if jobs is None and runs * len(policies) == 1 else jobs
     results = shared.carry_out(plans, alone, scheduler, out)
-    idle = any(r["eliminations"] and not any(r["eliminations"]) for r in results)
-    result = {
-        "format": "armswitch-run",
-        "version": 1,
-        "scenario": loaded.name,
-        **setting.settings._asdict(),
-        "noise": environment.noise,
-        "seed": seed,
-        "switches": environment.switches,
-        "changes": environment.changes,
-        "uniform_regret": float(compare.regret_by_arm(environment).mean()),
-        "results": results,
-        "note": compare.advice(setting) if idle else None,
-    }
+    result = compare.Comparison.of(loaded.name, setting, seed, results)
     if out:
-        write_text(out / "run.json", json.dumps(result, indent=1) + "\n")
+        write_text(out / "run.json", json_text(result))
     if trace or plot:
         from armswitch import engine
 
         first: Any = {
             "delta": delta,
             "radius_scale": radius_scale,
-            "seed": compare.run_seed(seed, 0),
+            "seed": compare.run_seeds(seed, 1)[0],
         }
         if trace:
             trace_file.save_trace(trace, engine.play(environment, **first))
@@ -127,35 +118,33 @@ def run(
             )
     if as_json:
         shared.print_json(result)
-        if idle:
-            print(result["note"], file=sys.stderr)
+        if result.note:
+            print(result.note, file=sys.stderr)
     else:
         _print(result, compare.CONFIDENCE)
     return 0
 
 
-def _print(result: Any, confidence: float) -> None:
+def _print(result: "Comparison", confidence: float) -> None:
     from properties.report import terminal
 
     terminal.say(
-        f"{result['scenario']}: K={result['arms']}, N={result['horizon']:,}, "
-        f"S={result['switches']:,}, M={result['changes']:,}; "
-        f"radius scale {result['radius_scale']:g}, δ={result['delta']:.3g}",
-        f"Uniform play's expected regret is {result['uniform_regret']:,.0f}.",
+        f"{result.scenario}: K={result.arms}, N={result.horizon:,}, "
+        f"S={result.switches:,}, M={result.changes:,}; "
+        f"radius scale {result.radius_scale:g}, δ={result.delta:.3g}",
+        f"Uniform play's expected regret is {result.uniform_regret:,.0f}.",
         "",
     )
     rows = [
         (
-            each["policy"],
-            len(each["regret"]),
-            f"{each['mean_regret']:,.0f}",
-            "{:,.0f} to {:,.0f}".format(*each["interval"]) if each["interval"] else "",
-            f"{each['mean_regret'] / result['uniform_regret']:.3g}"
-            if result["uniform_regret"]
-            else "",
-            f"{sum(each['episodes']) / len(each['episodes']):,.1f}",
+            each.policy,
+            len(each.regret),
+            f"{each.mean_regret:,.0f}",
+            "{:,.0f} to {:,.0f}".format(*each.interval) if each.interval else "",
+            f"{each.mean_regret / result.uniform_regret:.3g}" if result.uniform_regret else "",
+            f"{sum(each.episodes) / len(each.episodes):,.1f}",
         )
-        for each in result["results"]
+        for each in result.results
     ]
     header = (
         "policy",
@@ -166,5 +155,5 @@ def _print(result: Any, confidence: float) -> None:
         ">episodes",
     )
     terminal.table(header, rows)
-    if result["note"]:
-        terminal.say("", result["note"])
+    if result.note:
+        terminal.say("", result.note)

@@ -1,11 +1,15 @@
 """`armswitch search`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from properties.cli import shared
+
+if TYPE_CHECKING:
+    from properties.experiments.slack import Slack
+    from properties.experiments.worst import Worst
 
 
 def search(
@@ -42,14 +46,14 @@ def search(
 ) -> int:
     """Find a worst-case environment, confirm it on fresh seeds, and save it as a scenario."""
     from adversaries.scenarios import save_scenario
-    from armswitch import Environment, InputError
+    from armswitch import InputError
     from armswitch.files import require_folder
     from armswitch.limits import MAX_HORIZON, between, whole_number
     from armswitch.settings import Settings
-    from properties.audit.selection import find_claim
+    from properties.catalogue import find_claim
+    from properties.experiments import slack as slack_search
+    from properties.experiments import worst
     from properties.methods.pathwise import Pathwise
-    from properties.search import slack as slack_search
-    from properties.search import worst
 
     if claim and slack:
         raise InputError("choose one of --claim and --slack")
@@ -67,69 +71,56 @@ def search(
     require_folder(out)
     plan = (slack_search.slack if slack else worst.worst_case)(problem, budget, seed)
     (found,) = shared.carry_out([plan], jobs, scheduler, out)
-    best = max(found["optimiser"], found["random"], key=lambda each: each["score"])
-    environment, path = Environment.from_json(best["environment"]), out / f"worst-{objective}.csv"
-    save_scenario(path, environment)
-    result = {
-        "objective": objective,
-        **settings._asdict(),
-        "budget": budget,
-        "seed": seed,
-        "scenario": str(path),
-        **found,
-    }
+    path = out / f"worst-{objective}.csv"
+    save_scenario(path, found.best.environment)
     if as_json:
-        shared.print_json(result)
-    else:
-        _print(result, f"{environment}; S={environment.switches}")
+        asked = {"objective": objective, **settings._asdict(), "budget": budget, "seed": seed}
+        shared.print_json({**asked, "scenario": str(path), **vars(found)})
+        return 0
+    _print(found, objective, budget, path)
+    if isinstance(found, slack_search.Slack):
+        _print_slack(found, settings.delta)
     return 0
 
 
-def _print(result: Any, environment: str) -> None:
+def _print(found: "Worst", objective: str, budget: int, path: Path) -> None:
+    from properties.experiments.worst import EVENTS, FRESH_RUNS, REGRET
     from properties.report.terminal import say, table
-    from properties.search.slack import SAVING
-    from properties.search.worst import EVENTS, FRESH_RUNS, REGRET
 
     scores = {
         REGRET: "regret / √(K(S+1)N)",
         EVENTS: "the repaired events' worst deviation / radius",
     }
-    score = scores.get(result["objective"], f"left side / right side of {result['objective']}")
-    say(f"Score: {score}, on {FRESH_RUNS} fresh seeds; {result['budget']} tries a method.")
-    table(
-        ("method", ">mean", ">99% bounds", ">highest"),
-        [
-            (
-                name,
-                f"{r['score']:.4g}",
-                "{:.4g} to {:.4g}".format(*r["interval"]),
-                f"{r['highest']:.4g}",
-            )
-            for name in ("optimiser", "random")
-            for r in [result[name]]
-        ],
-    )
-    say("", f"Worst found: {environment}", f"Saved as {result['scenario']}.")
-    if "scales" not in result:
-        return
+    score = scores.get(objective, f"left side / right side of {objective}")
+    say(f"Score: {score}, on {FRESH_RUNS} fresh seeds; {budget} tries a method.")
+    rows = [
+        (name, f"{r.score:.4g}", "{:.4g} to {:.4g}".format(*r.interval), f"{r.highest:.4g}")
+        for name, r in (("optimiser", found.optimiser), ("random", found.random))
+    ]
+    table(("method", ">mean", ">99% bounds", ">highest"), rows)
+    environment = found.best.environment
+    say("", f"Worst found: {environment}; S={environment.switches}", f"Saved as {path}.")
+
+
+def _print_slack(found: "Slack", delta: float) -> None:
+    from properties.experiments.slack import SAVING
+    from properties.report.terminal import say, table
+
     say("")
-    table(
-        (">radius scale", ">runs in which an event fails", ">99% bound on its probability"),
-        [
-            (f"{r['radius_scale']:.3f}", f"{r['failures']}/{r['runs']}", f"{r['upper_bound']:.3f}")
-            for r in result["scales"]
-        ],
-    )
-    if not result["confirmed"]:
-        say("", f"No scale tried could be confirmed at δ={result['delta']:g}.")
+    rows = [
+        (f"{r.radius_scale:.3f}", f"{r.failures}/{r.runs}", f"{r.upper_bound:.3f}")
+        for r in found.scales
+    ]
+    table((">radius scale", ">runs in which an event fails", ">99% bound on its probability"), rows)
+    if not found.confirmed:
+        say("", f"No scale tried could be confirmed at δ={delta:g}.")
         return
-    paper, scaled = result["saving"]
+    paper, scaled = found.saving
     say(
         "",
-        f"There the repaired events hold with probability 1 − {result['delta']:g} down to radius "
-        f"scale {scaled['radius_scale']:g}. Other environments and horizons may need more.",
+        f"There the repaired events hold with probability 1 − {delta:g} down to radius "
+        f"scale {scaled.radius_scale:g}. Other environments and horizons may need more.",
         f"At K={SAVING.arms}, N={SAVING.horizon:,}, S={SAVING.switches} and gap {SAVING.gap}, "
-        "that scale takes "
-        f"the mean regret from {paper['regret']:,.0f} to {scaled['regret']:,.0f}: "
-        f"{1 - scaled['regret'] / paper['regret']:.0%} less.",
+        f"that scale takes the mean regret from {paper.regret:,.0f} to {scaled.regret:,.0f}: "
+        f"{1 - scaled.regret / paper.regret:.0%} less.",
     )

@@ -1,6 +1,5 @@
 """Options that several commands take, and carrying out their work with a progress display."""
 
-import json
 import sys
 import time
 from collections.abc import Sequence
@@ -53,9 +52,11 @@ Adversaries = Annotated[
 ]
 
 
-def print_json(content: Any) -> None:
-    """Print strict JSON, in which a number that is not finite is null."""
-    print(json.dumps(json.loads(json.dumps(content), parse_constant=lambda name: None), indent=1))
+def print_json(record: object) -> None:
+    """Print a record as strict JSON."""
+    from properties.work.records import json_text
+
+    print(json_text(record), end="")
 
 
 def carry_out(
@@ -71,15 +72,20 @@ def carry_out(
     from properties.work.workers import workers
 
     jobs = None if jobs is None else whole_number("--jobs", jobs, 1, 1024)
-    store, errors = Store(out) if out else None, Console(stderr=True, highlight=False)
+    store = Store.under(out) if out else None
+    errors = Console(stderr=True, highlight=False)
     columns = bars.BarColumn(), bars.TextColumn("{task.description}"), bars.TimeElapsedColumn()
     bar = bars.Progress(*columns, console=errors, transient=True, redirect_stdout=False)
-    line, began = bar.add_task(""), time.monotonic()
-    last_line, first_done, told_of_resuming = began, None, False
+    line = bar.add_task("")
+    began = time.monotonic()
+    last_line = began
+    first_done = None
+    told_of_resuming = False
 
     def report(progress: Progress) -> None:
         nonlocal last_line, first_done, told_of_resuming
-        now, first_done = time.monotonic(), progress.done if first_done is None else first_done
+        now = time.monotonic()
+        first_done = progress.done if first_done is None else first_done
         if progress.resumed and not told_of_resuming:
             errors.print(f"resuming: {progress.resumed} finished tasks found")
             told_of_resuming = True

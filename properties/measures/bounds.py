@@ -1,15 +1,25 @@
 """The paper's explicit bounds on the three parts of the expected regret."""
 
 from math import log2, sqrt
+from typing import NamedTuple
 
 from armswitch.settings import Settings
 
 
-def lemma_bounds(arms: int, horizon: int, switches: int) -> tuple[float, float, float]:
+class Bounds(NamedTuple):
+    """On R⁽¹⁾, R⁽²⁾ and R⁽³⁾."""
+
+    exploring: float
+    good_arms: float
+    survivors: float
+
+
+def lemma_bounds(arms: int, horizon: int, switches: int) -> Bounds:
     """The right sides of Lemmas 4.4, 4.5 and 4.6 (its first inequality), at δ = 1/N."""
-    k, n, s, c = arms, horizon, switches, Settings.checked(arms, horizon).c_n
+    k, n, s = arms, horizon, switches
+    c = Settings.checked(arms, horizon).c_n
     root = sqrt(k * (s + 1) * n)
-    return (
+    return Bounds(
         34 * c**2 * log2(n) * (root + 2 * sqrt(k)) + 2,
         44 * c * sqrt(c**2 + 1) * root + 3,
         c * (24 + 50 * c + 25 * c * sqrt(log2(n) + 1)) * sqrt(k * (2 * s + 1) * n)

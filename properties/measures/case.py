@@ -1,7 +1,7 @@
 """Everything that fixes one run, small enough to print and to store."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,8 +10,8 @@ from armswitch.limits import MAX_HORIZON, whole_number
 from armswitch.loading import build, load_class, users_code
 from armswitch.settings import Settings
 from armswitch.trace import require_trace_memory
-from properties.inequality import Json
 from properties.measures.run import Run
+from properties.work.records import Json
 
 
 class Train(NamedTuple):
@@ -24,7 +24,7 @@ class Train(NamedTuple):
     times: int = 1
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Case:
     """With `coins`, those coins come up and no others: a path of positive probability."""
 
@@ -40,11 +40,17 @@ class Case:
         e = self.environment
         return Settings.checked(e.arms, e.horizon, self.delta, self.radius_scale)
 
+    @property
+    def cost(self) -> int:
+        """N·K², to which the work of judging it is roughly in proportion."""
+        return self.environment.horizon * self.environment.arms**2
+
     def play(self, implementation: str | None = None) -> Run:
         """Run it on the engine, or on the class `module:Class`, which tosses its own coins."""
-        settings, environment = self.settings, self.environment
+        settings = self.settings
+        environment = self.environment
         require_trace_memory(settings, copies=2)
-        keywords: Json = {"delta": settings.delta, "radius_scale": self.radius_scale}
+        keywords: dict[str, Any] = {"delta": settings.delta, "radius_scale": self.radius_scale}
         if implementation is not None:
             policy = build(load_class(implementation), seed=self.seed, **settings._asdict())
             with users_code(f"implementation {implementation}"):
@@ -77,6 +83,10 @@ class Case:
         seed = whole_number("the seed", data["seed"], 0, 2**64)
         environment = Environment.from_json(data["environment"])
         return Case(environment, data["radius_scale"], seed, data["delta"], coins)
+
+    def __repr__(self) -> str:
+        """Python that rebuilds it, as Hypothesis's reports and the keys of tasks need."""
+        return f"Case.from_json({self.to_json()})"
 
     def __str__(self) -> str:
         delta = "1/N" if self.delta is None else f"{self.delta:g}"

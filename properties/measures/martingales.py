@@ -9,12 +9,29 @@ Its variance is up·down, and it stands still if either is 0. The past chooses t
   the other from there up.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias, TypedDict, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from properties.inequality import Json
+
+class Tree(TypedDict):
+    """As in a witness."""
+
+    steps: int
+    laws: list[list[int]]
+
+
+class Walk(TypedDict):
+    """As in a witness."""
+
+    steps: int
+    below: list[int]
+    above: list[int]
+    level: int
+
+
+Martingale: TypeAlias = Tree | Walk
 
 
 class Outcomes(NamedTuple):
@@ -25,12 +42,15 @@ class Outcomes(NamedTuple):
     variance: NDArray[np.float64]  # Σ E[X_t² | H_t]
 
 
-def outcomes(martingale: Json, bound: float) -> Outcomes:
+def outcomes(martingale: Martingale, bound: float) -> Outcomes:
     """The law at the last step, scaled so that the longest jump is `bound`."""
     if "laws" in martingale:
-        laws, found = martingale["laws"], _tree(**martingale)
+        tree = cast(Tree, martingale)
+        laws = tree["laws"]
+        found = _tree(**tree)
     else:
-        laws, found = [martingale["below"], martingale["above"]], _walk(**martingale)
+        laws = [martingale["below"], martingale["above"]]
+        found = _walk(**martingale)
     unit = bound / max(abs(jump) or 1 for law in laws for jump, _ in _jumps(*law))
     return Outcomes(found.chance, found.total * unit, found.variance * unit**2)
 

@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,10 +11,12 @@ from armswitch import ArmSwitch, Environment, InputError, Trace
 from armswitch.radii import confidence
 from properties.measures.run import Run
 
-MAX_HORIZON, MAX_ARMS = 8, 3
+MAX_HORIZON = 8
+MAX_ARMS = 3
 
 
-class Space(NamedTuple):
+@dataclass(frozen=True)
+class Space:
     """Rows of Bernoulli means that share the horizon, and a radius small enough to matter."""
 
     means: Sequence[Sequence[float]]
@@ -30,7 +33,8 @@ class Odometer:
 
     def __init__(self) -> None:
         self._choices: list[list[int]] = []  # [the option taken, the number of options]
-        self._asked, self.probability = 0, 1.0
+        self._asked = 0
+        self.probability = 1.0
 
     def turn(self) -> bool:
         """Move to the next combination. False after the last."""
@@ -38,7 +42,8 @@ class Odometer:
             self._choices.pop()
         if self._choices:
             self._choices[-1][0] += 1
-        self._asked, self.probability = 0, 1.0
+        self._asked = 0
+        self.probability = 1.0
         return bool(self._choices)
 
     def _choose(self, options: Sequence[tuple[Any, float]]) -> Any:
@@ -46,7 +51,8 @@ class Odometer:
         if self._asked == len(self._choices):
             self._choices.append([0, len(possible)])
         value, chance = possible[self._choices[self._asked][0]]
-        self._asked, self.probability = self._asked + 1, self.probability * chance
+        self._asked = self._asked + 1
+        self.probability = self.probability * chance
         return value
 
     def uniform(self, step: int, probability: float) -> bool:
@@ -70,7 +76,9 @@ class Path(NamedTuple):
 def every_path(space: Space, policy_class: type[ArmSwitch] = ArmSwitch) -> Iterator[Path]:
     """Drive `policy_class` itself through every coin, arm, Ã and reward."""
     environment = Environment.segments(space.means, space.horizon)
-    arms, horizon, means = environment.arms, environment.horizon, environment.means()
+    arms = environment.arms
+    horizon = environment.horizon
+    means = environment.means()
     if horizon > MAX_HORIZON or arms > MAX_ARMS:
         raise InputError(f"every path can be tried only for N ≤ {MAX_HORIZON} and K ≤ {MAX_ARMS}")
     scale = space.threshold / (12 * float(confidence(1, arms, horizon, 1 / horizon)) ** 2)
@@ -109,7 +117,8 @@ def _selections(policy: ArmSwitch) -> Iterator[tuple[ArmSwitch, float, int]]:
     Obligations that outlast the horizon are alike, however long they are.
     """
     found: dict[Any, tuple[ArmSwitch, float, int]] = {}
-    draws, left = Odometer(), policy.horizon - policy.step
+    draws = Odometer()
+    left = policy.horizon - policy.step
     while True:
         chosen = _copy(policy)
         chosen.draws = draws

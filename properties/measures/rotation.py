@@ -1,14 +1,14 @@
 """The environments in which regret is measured, and batches of untraced runs in them."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from adversaries import best_at
 from armswitch import Environment, Part
-from armswitch.policies import run_policy
-from properties.inequality import Json
-from properties.work.tasks import Task
+from armswitch.policies import POLICIES, run_policy
+from properties.work.tasks import Task, in_pieces
 
 UNTUNED_EXP3S = "exp3s tuned for S=0"
 
@@ -48,23 +48,43 @@ class Rotation(NamedTuple):
         return float(3e-8 * min(self.horizon, 120 * self.radius_scale * spread / self.gap))
 
 
-def play_runs(policy: str, rotation: Rotation, seeds: range) -> Json:
-    """Regret and episodes, one pair a seed. For uniform play, the exact expected regret."""
+@dataclass(frozen=True)
+class RotationFields:
+    """A rotation, as the first fields of a row of figures."""
+
+    arms: int
+    horizon: int
+    switches: int
+    gap: float
+    hold: int
+    radius_scale: float
+
+
+class Totals(NamedTuple):
+    """Of one run."""
+
+    regret: float
+    episodes: int
+
+
+def play_runs(policy: str, rotation: Rotation, seeds: range) -> list[Totals]:
+    """One run a seed. For uniform play, the exact expected regret."""
     environment = rotation.environment()
     if policy == "uniform":
-        return [[rotation.uniform_regret, 1] for _ in seeds]
+        return [Totals(rotation.uniform_regret, 1) for _ in seeds]
     if policy == UNTUNED_EXP3S:
         from armswitch.baselines import exp3s
 
-        return [list(exp3s.play(environment, seed=seed, switches=0)) for seed in seeds]
+        return [Totals(*exp3s.play(environment, seed=seed, switches=0)) for seed in seeds]
     scale = rotation.radius_scale
-    return [run_policy(policy, environment, seed=seed, radius_scale=scale)[:2] for seed in seeds]
+    played = (run_policy(policy, environment, seed=seed, radius_scale=scale) for seed in seeds)
+    return [Totals(run.regret, run.episodes) for run in played]
 
 
-def run_tasks(policy: str, rotation: Rotation, seeds: range) -> list[Task]:
+def run_tasks(policy: str, rotation: Rotation, seeds: range) -> list[Task[list[Totals]]]:
     """`play_runs` in pieces of about a second."""
-    each = 5e-5 * rotation.horizon if ":" in policy else rotation.seconds
+    compiled = policy in (*POLICIES, UNTUNED_EXP3S)
+    each = rotation.seconds if compiled else 5e-5 * rotation.horizon
     each = 1e-3 if policy == "uniform" else each
-    size = int(np.clip(1 / each, 1, len(seeds)))
-    pieces = [seeds[i : i + size] for i in range(0, len(seeds), size)]
+    pieces = in_pieces(seeds, int(np.clip(1 / each, 1, len(seeds))))
     return [Task(play_runs, policy, rotation, p, seconds=each * len(p)) for p in pieces]

@@ -1,25 +1,46 @@
 """Statements settled at tiny sizes, by trying every path of the reference."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Unpack
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from armswitch import ArmSwitch
 from armswitch.arrays import Floats
-from properties.audit.catalogue import catalogue
-from properties.audit.options import Options
-from properties.claim import Claim, Counterexample, Result, Tally, Verdict, statement_of
-from properties.inequality import Inequality, Json, equal, tightest
+from properties.catalogue import chosen
+from properties.claim import (
+    About,
+    Claim,
+    Counterexample,
+    Result,
+    Tally,
+    Verdict,
+    Words,
+    statement_of,
+)
+from properties.inequality import Inequality, equal, tightest
 from properties.measures.events import E1, E2_REPAIRED
+from properties.measures.milestones import a_restart, an_elimination
 from properties.measures.paths import Space, every_path
 from properties.measures.run import Run
-from properties.methods.pathwise import Pathwise, a_restart, an_elimination
-from properties.work.tasks import Plan, Task
+from properties.methods.pathwise import Pathwise
+from properties.options import Options
+from properties.work.tasks import Plan, Task, ask_all
 
-Estimates = Callable[[Run], Iterator[tuple[str, int, Any, Any]]]  # what, arm, estimate, target
+
+class Estimator(NamedTuple):
+    """An estimate and its target, each with one entry a step."""
+
+    what: str
+    arm: int
+    estimate: ArrayLike
+    target: ArrayLike
+
+
+Estimates = Callable[[Run], Iterator[tuple[str, int, ArrayLike, ArrayLike]]]  # of `Estimator`s
 
 # Under the good events an elimination takes three steps at K=2, so a restart needs N ≥ 7.
 _QUICK = (
@@ -43,7 +64,28 @@ SPACES = _QUICK, _STANDARD, _DEEP
 
 
 @dataclass(frozen=True)
-class Exhaustive(Claim):
+class Census:
+    """The figures of an `Exhaustive`: how many paths there are, and what happens on them."""
+
+    spaces: list[str]
+    paths: int = 0
+    draws: int = 0  # sequences of draws, before they are merged into paths
+    premise: int = 0  # paths on which E1 and E2-repaired hold
+    restarted: int = 0
+    both: int = 0
+    eliminated: int = 0
+    excess: int = 0  # paths with more than S + 1 episodes
+
+
+class Searched(NamedTuple):
+    """What the paths of one space showed."""
+
+    claims: dict[str, Tally]
+    counts: Counter[str]  # the counts of a `Census`
+
+
+@dataclass(frozen=True)
+class Exhaustive(Claim[Space]):
     """Each of `parts` holds on every path, and each of `estimates` has its target's mean."""
 
     parts: Sequence[Pathwise] = ()
@@ -51,79 +93,95 @@ class Exhaustive(Claim):
 
     method = "every path at tiny sizes"
     best = Verdict.PROVED
+    input_type = Space
 
     @property
     def needs(self) -> str:
         return self.parts[0].needs if self.parts else "an arm is eliminated"
 
+    def judge(self, run: Run) -> Tally:
+        """One path, by all of the parts."""
+        judged = [part.judge(run) for part in self.parts]
+        failed = all(tally.premise_failed for tally in judged)
+        return replace(Tally.of(Tally.total(judged).tightest), premise_failed=int(failed))
+
     def investigate(self, options: Options) -> Plan[Result]:
         spaces = SPACES[options.profile.depth]
-        found = yield [Task(_search_for_audit, options, space, seconds=2) for space in spaces]
-        tallies = [Tally.from_json(each["claims"][self.id]) for each in found]
-        tally, paths = Tally.total(tallies), sum((Counter(f["paths"]) for f in found), Counter())
-        result = Result(tally.verdict(self.best), tally, "tiny sizes, scaled radius")
-        result.data = {"spaces": [str(space) for space in spaces], **paths}
-        result.evidence = (
+        found = yield from ask_all(Task(_search, options, space, seconds=2) for space in spaces)
+        tallies = [each.claims[self.id] for each in found]
+        tally = Tally.total(tallies)
+        counts = sum((each.counts for each in found), Counter[str]())
+        census = Census([str(space) for space in spaces], **counts)
+        evidence = (
             f"K ≤ {max(len(space.means[0]) for space in spaces)}, "
             f"N ≤ {max(space.horizon for space in spaces)}, {len(spaces)} environments: "
-            f"{paths['draws']:,} sequences of draws merge into {paths['paths']:,} paths; "
-            f"{paths['premise']:,} meet E1 and E2-repaired, {paths['restarted']:,} restart, "
-            f"{paths['both']:,} do both; "
-            f"without the events {paths['excess']:,} exceed S + 1 episodes"
+            f"{census.draws:,} sequences of draws merge into {census.paths:,} paths; "
+            f"{census.premise:,} meet E1 and E2-repaired, {census.restarted:,} restart, "
+            f"{census.both:,} do both; "
+            f"without the events {census.excess:,} exceed S + 1 episodes"
         )
-        failed = [(s, t.tightest) for s, t in zip(spaces, tallies, strict=True) if t.violations]
-        for space, violation in sorted(failed, key=lambda pair: pair[0].horizon)[:1]:
-            assert violation is not None
-            result.counterexample = Counterexample(space._asdict(), violation)
-        return result
+        failed = [
+            Counterexample(space, own.violation)
+            for space, own in zip(spaces, tallies, strict=True)
+            if own.violation is not None
+        ]
+        shortest = min(failed, key=lambda each: each.input.horizon, default=None)
+        regime = Words("tiny sizes, scaled radius", "tiny")
+        return Result(
+            tally.verdict(self.best), tally, regime, Words(evidence), shortest, data=census
+        )
 
-    def replay(self, given: Json, implementation: str | None = None) -> Inequality | None:
-        return search(Space(**given), [self])[0][self.id].tightest
+    def replay(self, given: Space, implementation: str | None = None) -> Inequality | None:
+        return search(given, [self]).claims[self.id].tightest
 
-    def describe(self, given: Json) -> str:
-        return f"all paths with {Space(**given)}"
+    def describe(self, given: Space) -> str:
+        return f"all paths with {given}"
 
 
-def unbiased(id: str, place: str) -> Callable[[Estimates], Exhaustive]:
+def unbiased(id: str, place: str, **about: Unpack[About]) -> Callable[[Estimates], Exhaustive]:
     """Declare that estimates, one entry a step, have the same expectation as their targets."""
-    return lambda estimates: Exhaustive(id, place, statement_of(estimates), (), estimates)
+    return lambda estimates: Exhaustive(id, place, statement_of(estimates), (), estimates, **about)
 
 
 def search(
     space: Space, claims: Sequence[Exhaustive], policy_class: type[ArmSwitch] = ArmSwitch
-) -> tuple[dict[str, Tally], Counter[str]]:
+) -> Searched:
     """Each claim's tally over the paths of `space`, and counts of those paths."""
-    tallies, counts, total = {claim.id: Tally() for claim in claims}, Counter[str](), 0.0
-    means: dict[str, dict[tuple[str, int], Floats]] = {claim.id: {} for claim in claims}
+    judged: dict[str, list[Tally]] = {claim.id: [] for claim in claims}
+    means: dict[str, dict[tuple[str, int], Floats]] = defaultdict(dict)
+    counts = Counter[str]()
+    total = 0.0
     for run, probability, merged in every_path(space, policy_class):
-        premise, restarted = E1.holds(run) and E2_REPAIRED.holds(run), a_restart(run)
-        counts.update(paths=1, draws=merged, premise=int(premise), restarted=int(restarted))
-        counts.update(both=int(premise and restarted), eliminated=int(an_elimination(run)))
-        counts.update(excess=int(run.episodes > run.environment.switches + 1))
+        premise = E1.holds(run) and E2_REPAIRED.holds(run)
+        counts.update(
+            paths=1,
+            draws=merged,
+            premise=int(premise),
+            restarted=int(a_restart(run)),
+            both=int(premise and a_restart(run)),
+            eliminated=int(an_elimination(run)),
+            excess=int(run.episodes > run.environment.switches + 1),
+        )
         total += probability
         for claim in claims:
-            judged = [Tally() for _ in claim.parts]
-            for part, tally in zip(claim.parts, judged, strict=True):
-                part.judge(run, tally)
-            if judged:
-                tallies[claim.id].count(tightest(tally.tightest for tally in judged))
-                tallies[claim.id].premise_failed += all(t.premise_failed for t in judged)
+            if claim.parts:
+                judged[claim.id].append(claim.judge(run))
             for what, arm, *sides in claim.estimates(run):
                 sums = means[claim.id].setdefault((what, arm), np.zeros((2, space.horizon)))
                 sums += probability * np.array(sides)
+    tallies = {id: Tally.total(own) for id, own in judged.items()}
+    steps = np.arange(space.horizon)
     for id, sums_of in means.items():
-        if sums_of:
-            steps = np.arange(space.horizon)
-            found = [
-                equal(s[0], s[1], what, arm=arm, step=steps) for (what, arm), s in sums_of.items()
-            ]
-            decisive = tightest([*found, equal(total, 1, "the paths' probabilities sum to 1")])
-            violations = int(decisive is not None and not decisive.holds)
-            tallies[id] = Tally(counts["paths"], counts["eliminated"], violations, 0, decisive)
-    return tallies, counts
+        found = [
+            equal(estimate, target, what, arm=arm, step=steps)
+            for (what, arm), (estimate, target) in sums_of.items()
+        ]
+        decisive = tightest([*found, equal(total, 1, "the paths' probabilities sum to 1")])
+        tallies[id] = replace(
+            Tally.of(decisive), cases=counts["paths"], exercised=counts["eliminated"]
+        )
+    return Searched(tallies, counts)
 
 
-def _search_for_audit(options: Options, space: Space) -> Json:
-    chosen = (catalogue(*options.claim_files)[id] for id in options.claims)
-    tallies, counts = search(space, [claim for claim in chosen if isinstance(claim, Exhaustive)])
-    return {"claims": {id: tally.to_json() for id, tally in tallies.items()}, "paths": counts}
+def _search(options: Options, space: Space) -> Searched:
+    return search(space, list(chosen(options, Exhaustive).values()))

@@ -9,73 +9,116 @@ from dataclasses import dataclass
 
 from armswitch import engine
 from armswitch.limits import whole_number
-from properties.audit.options import Options
-from properties.claim import Claim, Counterexample, Result, Tally, Verdict
-from properties.inequality import Inequality, Json
+from properties.claim import Claim, Counterexample, Result, Tally, Verdict, Words
+from properties.inequality import Inequality
 from properties.measures.bounds import lemma_bounds
-from properties.measures.rotation import Rotation
-from properties.statistics import ALARM, DOUBT, mean_of
-from properties.work.tasks import Plan, Task, seed_for
+from properties.measures.rotation import Rotation, RotationFields
+from properties.options import Options
+from properties.statistics import ALARM, DOUBT, Estimate, mean_of
+from properties.work.tasks import Plan, Task, ask_joined, in_pieces, seeds_for
 
 
 @dataclass(frozen=True)
-class Expectation(Claim):
+class Batch:
+    """A witness's input: runs of one rotation, on consecutive seeds."""
+
+    rotation: Rotation
+    first_seed: int
+    runs: int
+
+    def __str__(self) -> str:
+        return f"{self.rotation}, {self.runs} runs from seed {self.first_seed}"
+
+
+@dataclass(frozen=True)
+class Mean(RotationFields):
+    """The mean in one rotation, beside its bound."""
+
+    runs: int
+    mean: float
+    bound: float
+
+
+@dataclass(frozen=True)
+class Means:
+    """The figures of an `Expectation`."""
+
+    points: list[Mean]
+
+
+@dataclass(frozen=True)
+class Expectation(Claim[Batch]):
     """The mean of R⁽ᵖᵃʳᵗ⁺¹⁾ is at most its lemma's bound."""
 
     part: int
     designs: Sequence[Sequence[tuple[Rotation, int]]]  # by depth: rotations, and runs of each
 
     method = "mean over far horizons"
+    input_type = Batch
 
     @property
     def needs(self) -> str:
         return "the bound is below uniform play's regret, and the run restarts"
 
+    def looks(self, options: Options) -> int:
+        return len(self.designs[options.profile.depth])
+
     def investigate(self, options: Options) -> Plan[Result]:
         design = self.designs[options.profile.depth]
         if options.horizon:
-            design = [(design[0][0]._replace(horizon=options.horizon), design[0][1])]
-        first = seed_for(options.seed, "far horizons")
-        asked = [(r, first + i) for r, runs in design for i in range(runs)]
-        played = yield [Task(_parts, r, seed, seconds=r.seconds) for r, seed in asked]
-        result = Result(Verdict.VACUOUS, Tally(), "paper constants, far horizons")
-        rows = []
-        for rotation, runs in design:
-            own = [run for (r, _), run in zip(asked, played, strict=True) if r == rotation]
-            lower, upper = (self._test(rotation, own, *how) for how in ((ALARM, 0), (DOUBT, 1)))
-            mean = mean_of([run["parts"][self.part] for run in own]).value
-            rows.append({**rotation._asdict(), "runs": runs, "mean": mean, "bound": upper.right})
-            one = Tally(runs)
-            if upper.right < rotation.uniform_regret:
-                one = Tally(runs, sum(run["episodes"] > 1 for run in own), 0, 0, upper)
-            if not lower.holds:
-                one.violations, one.tightest = 1, lower
-                given = {"rotation": list(rotation), "first_seed": first, "runs": runs}
-                result.counterexample = Counterexample(given, lower)
-            result.tally = Tally.total([result.tally, one])
-        result.verdict, result.data = result.tally.verdict(), {"points": rows}
-        if result.verdict == Verdict.HELD and result.tally.tightest_margin < 0:
-            result.verdict = Verdict.INCONCLUSIVE
-        row = max(rows, key=lambda row: row["mean"] / row["bound"])
-        slack = f", slack ×{row['bound'] / row['mean']:,.0f}" if row["mean"] > 0 else ""
-        result.evidence = (
-            f"N={row['horizon']:.0e}: bound {row['bound'] / row['horizon']:.2g}·N{slack}; "
-            f"the mean is {row['mean']:.2g}"
+            design = [(r._replace(horizon=options.horizon), runs) for r, runs in design[:1]]
+        seeds = seeds_for(max(runs for _, runs in design), options.seed, "far horizons")
+        samples = yield from ask_joined(
+            [
+                [Task(_play, r, one, seconds=r.seconds) for one in in_pieces(seeds[:runs], 1)]
+                for r, runs in design
+            ]
         )
-        return result
+        tallies = []
+        points = []
+        counterexample = None
+        for (rotation, runs), sample in zip(design, samples, strict=True):
+            mean = self._mean(sample)
+            lower = self._against_bound(rotation, "lower", mean.bounds(ALARM).low)
+            upper = self._against_bound(rotation, "upper", mean.bounds(DOUBT).high)
+            points.append(Mean(**rotation._asdict(), runs=runs, mean=mean.value, bound=upper.right))
+            informative = upper.right < rotation.uniform_regret
+            restarted = sum(run.episodes > 1 for run in sample) if informative else 0
+            if not lower.holds:
+                counterexample = Counterexample(Batch(rotation, seeds[0], runs), lower)
+                tallies.append(Tally(runs, restarted, violations=1, tightest=lower))
+            else:
+                tallies.append(Tally(runs, restarted, tightest=upper if informative else None))
+        tally = Tally.total(tallies)
+        undecided = tally.verdict() == Verdict.HELD and tally.margin < 0
+        return Result(
+            Verdict.INCONCLUSIVE if undecided else tally.verdict(),
+            tally,
+            Words("paper constants, far horizons", "far"),
+            _evidence(max(points, key=lambda point: point.mean / point.bound)),
+            counterexample,
+            data=Means(points),
+        )
 
-    def _test(self, rotation: Rotation, runs: list[Json], level: float, side: int) -> Inequality:
-        mean = mean_of([run["parts"][self.part] for run in runs])
+    def _mean(self, sample: list[engine.Outcome]) -> Estimate:
+        return mean_of([run.parts[self.part] for run in sample])
+
+    def _against_bound(self, rotation: Rotation, side: str, value: float) -> Inequality:
         bound = lemma_bounds(rotation.arms, rotation.horizon, rotation.switches)[self.part]
-        what = f"{('lower', 'upper')[side]} bound on the mean ≤ the lemma's bound"
         where = {"K": rotation.arms, "N": rotation.horizon, "S": rotation.switches}
-        return Inequality(mean.bounds(level)[side], "≤", bound, what, where)
+        return Inequality(value, "≤", bound, f"{side} bound on the mean ≤ the lemma's bound", where)
 
-    def replay(self, given: Json, implementation: str | None = None) -> Inequality | None:
-        rotation, runs = Rotation(*given["rotation"]), whole_number("runs", given["runs"], 2, 1000)
-        played = [_parts(rotation, given["first_seed"] + i) for i in range(runs)]
-        return self._test(rotation, played, ALARM, side=0)
+    def replay(self, given: Batch, implementation: str | None = None) -> Inequality | None:
+        end = given.first_seed + whole_number("runs", given.runs, 2, 1000)
+        mean = self._mean(_play(given.rotation, range(given.first_seed, end)))
+        return self._against_bound(given.rotation, "lower", mean.bounds(ALARM).low)
 
 
-def _parts(rotation: Rotation, seed: int) -> Json:
-    return engine.simulate(rotation.environment(), seed=seed)._asdict()
+def _evidence(point: Mean) -> Words:
+    slack = f", slack ×{point.bound / point.mean:,.0f}" if point.mean > 0 else ""
+    short = f"N={point.horizon:.0e}: bound {point.bound / point.horizon:.2g}·N{slack}"
+    return Words(f"{short}; the mean is {point.mean:.2g}", short)
+
+
+def _play(rotation: Rotation, seeds: range) -> list[engine.Outcome]:
+    return [engine.simulate(rotation.environment(), seed=seed) for seed in seeds]

@@ -5,30 +5,89 @@ comes from fresh, independent seeds within it.
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Unpack
 
 from hypothesis import strategies as st
 
 from armswitch.limits import whole_number
-from properties.audit.options import Options
-from properties.claim import Counterexample, Result, Tally, Verdict
-from properties.inequality import Inequality, Json
+from properties.catalogue import chosen
+from properties.claim import About, Counterexample, Result, Tally, Verdict, Words
+from properties.grounds.ground import PAPER, SCALED, Ground
+from properties.inequality import Inequality
 from properties.measures.case import Case
 from properties.measures.events import Event
-from properties.methods.grounds import PAPER, SCALED, Ground
-from properties.methods.pathwise import Pathwise, an_elimination, pathwise_claim, summarise
+from properties.measures.milestones import an_elimination
+from properties.methods.pathwise import Found, Pathwise, Played, summarise
+from properties.options import Options
 from properties.statistics import ALARM, DOUBT, binomial_bounds
-from properties.work.tasks import Plan, Task, seed_for
+from properties.work.tasks import Plan, Task, ask, ask_joined, in_pieces, seeds_for
 
 RUNS_TO_REFUTE = 16
 RUNS_A_TASK = 15
+PYTHON_SLOWDOWN = 300  # a step of a user's class over a step of the engine, roughly
+
+
+@dataclass(frozen=True)
+class Repeated(Played):
+    """A witness's input: the case is played once for each of `runs` consecutive seeds."""
+
+    _: KW_ONLY
+    first_seed: int
+    runs: int
+
+
+@dataclass(frozen=True)
+class Sample:
+    """How often the event failed on fresh seeds, and exact bounds on that probability."""
+
+    runs: int
+    failures: int
+    delta: float
+    lower_bound: float  # at the level that can refute
+    upper_bound: float  # at the level that can confirm
+    environment: str
+
+    @staticmethod
+    def of(fresh: Tally, case: Case) -> "Sample":
+        """From the tally of independent runs of `case`."""
+        low = binomial_bounds(fresh.violations, fresh.cases, ALARM).low
+        high = binomial_bounds(fresh.violations, fresh.cases, DOUBT).high
+        delta = case.settings.delta
+        return Sample(fresh.cases, fresh.violations, delta, low, high, str(case.environment))
+
+    @property
+    def verdict(self) -> Verdict:
+        """One failure alone refutes nothing."""
+        if self.lower_bound > self.delta:
+            return Verdict.REFUTED
+        return Verdict.HELD if self.upper_bound <= self.delta else Verdict.INCONCLUSIVE
+
+    def decisive(self, worst: Inequality | None) -> Inequality:
+        """The worst run's comparison if the sample refutes, and else the bound that does not."""
+        rate = {"failed in": f"{self.failures} of {self.runs} runs"}
+        if self.verdict == Verdict.REFUTED and worst is not None:
+            return replace(worst, where=worst.where | rate)
+        what = "least probability of failure ≤ δ"
+        return Inequality(self.lower_bound, "≤", self.delta, what, rate)
+
+    def __str__(self) -> str:
+        refuted = self.verdict == Verdict.REFUTED
+        bound = f"P ≥ {self.lower_bound:.2g}" if refuted else f"P ≤ {self.upper_bound:.3g}"
+        return f"δ={self.delta:.2g}: {self.failures}/{self.runs} fresh runs fail, {bound}"
 
 
 @dataclass(frozen=True)
 class Frequency(Pathwise):
     """`check(run)` may fail, but in no environment more often than δ."""
 
+    event: Event | None = None
+
     method = "fresh seeds in the hardest environment found"
+    input_type = Repeated
+
+    def looks(self, options: Options) -> int:
+        return 2  # one sample to refute, and one to confirm
 
     def applies(self, ground: Ground) -> bool:
         return ground.regime != SCALED
@@ -36,7 +95,7 @@ class Frequency(Pathwise):
     def fails(self, case: Case, implementation: str | None) -> bool:
         """Fails with 2% to spare on two seeds, so that shrinking stops short of a rare failure."""
         runs = (replace(case, seed=case.seed + i).play(implementation) for i in range(2))
-        return all((found := self.violation(run)) and found.margin < -0.02 for run in runs)
+        return all(self.judge(run).margin < -0.02 for run in runs)
 
     def investigate(self, options: Options) -> Plan[Result]:
         found = yield from self.survey(options)
@@ -45,80 +104,64 @@ class Frequency(Pathwise):
             return result
         if result.tally.violations:
             given = yield from self.shrunk(options, found)
-            if (yield from self._sample(options, result, given, RUNS_TO_REFUTE)):
+            result = yield from self._sampled(options, result, given, RUNS_TO_REFUTE)
+            if result.verdict == Verdict.REFUTED:
                 return result
-        ground = min(found, key=lambda ground: found[ground].tightest_margin)
-        (case,) = yield [Task(_case, options, self.id, ground, found[ground].tightest_input)]
-        # The lemma is for every δ. Take the least that the affordable runs could confirm.
-        settings, runs = Case.from_json(case).settings, options.profile.fresh_runs
-        cost = settings.horizon * settings.arms**2 * (300 if options.implementation else 1)
-        runs = max(4, min(runs, runs * PAPER.horizons[-1] * max(PAPER.arms) ** 2 // cost))
-        case["delta"] = math.ceil(200 * binomial_bounds(0, runs, DOUBT)[1]) / 200
-        given = {"case": case, "implementation": ground.implementation(options)}
-        yield from self._sample(options, result, given, runs)
-        return result
+        return (yield from self._confirmed(options, result, found))
 
-    def _sample(self, options: Options, result: Result, given: Json, runs: int) -> Plan[bool]:
-        """Set the verdict from `runs` fresh seeds. True if they refute the statement."""
-        first = seed_for(options.seed, self.id, "fresh", given["case"]["delta"])
-        seeds = range(first, first + runs)
-        chunks = [seeds[i : i + RUNS_A_TASK] for i in range(0, runs, RUNS_A_TASK)]
-        parts = yield [Task(_fresh, options, self.id, given, c, seconds=0.5) for c in chunks]
-        fresh, case = Tally.total(map(Tally.from_json, parts)), Case.from_json(given["case"])
-        delta = case.settings.delta
-        low = binomial_bounds(fresh.violations, runs, ALARM)[0]
-        high = binomial_bounds(fresh.violations, runs, DOUBT)[1]
-        result.tally = Tally.total([result.tally, fresh])
-        result.data = {"runs": runs, "failures": fresh.violations, "delta": delta}
-        result.data |= {
-            "lower_bound": low,
-            "upper_bound": high,
-            "environment": str(case.environment),
-        }
-        result.evidence = f"δ={delta:.2g}: {fresh.violations}/{runs} fresh runs fail, "
-        if low > delta and fresh.tightest:
-            result.verdict = Verdict.REFUTED
-            result.evidence += f"P ≥ {low:.2g}"
-            given = {**given, "case": {**given["case"], "seed": fresh.tightest_input}}
-            given |= {"first_seed": first, "runs": runs}
-            result.counterexample = Counterexample(given, self._with_rate(fresh, delta))
-        else:
-            result.verdict = Verdict.HELD if high <= delta else Verdict.INCONCLUSIVE
-            result.evidence += f"P ≤ {high:.3g}"
-        return result.verdict == Verdict.REFUTED
+    def _confirmed(self, options: Options, result: Result, found: Found) -> Plan[Result]:
+        """The lemma is for every δ. Try the least that the affordable runs could confirm."""
+        ground = min(found, key=lambda ground: found[ground].margin)
+        case = yield from ask(Task(_case, options, self.id, ground, found[ground].at))
+        cost = case.cost * (PYTHON_SLOWDOWN if options.implementation else 1)
+        most = options.profile.fresh_runs
+        runs = max(4, min(most, most * PAPER.largest_cost // cost))
+        least = binomial_bounds(0, runs, DOUBT).high
+        case = replace(case, delta=math.ceil(200 * least) / 200)
+        given = Played(case, ground.implementation(options))
+        return (yield from self._sampled(options, result, given, runs))
 
-    def replay(self, given: Json, implementation: str | None = None) -> Inequality | None:
-        case = Case.from_json(given["case"])
-        first = whole_number("first_seed", given["first_seed"], 0, 2**64)
-        seeds = range(first, first + whole_number("runs", given["runs"], 1, 10_000))
-        return self._with_rate(self.tally(case, seeds, implementation), case.settings.delta)
+    def _sampled(self, options: Options, before: Result, given: Played, runs: int) -> Plan[Result]:
+        """`before`, with the verdict of `runs` fresh seeds."""
+        seeds = seeds_for(runs, options.seed, self.id, "fresh", given.case.delta)
+        pieces = in_pieces(seeds, RUNS_A_TASK)
+        tasks = [Task(_fresh, options, self.id, given, piece, seconds=0.5) for piece in pieces]
+        (tallies,) = yield from ask_joined([tasks])
+        fresh = Tally.total(tallies)
+        sample = Sample.of(fresh, given.case)
+        counterexample = None
+        if sample.verdict == Verdict.REFUTED:
+            worst = replace(given.case, seed=seeds[fresh.at])
+            repeated = Repeated(worst, given.implementation, first_seed=seeds[0], runs=runs)
+            counterexample = Counterexample(repeated, sample.decisive(fresh.tightest))
+        return replace(
+            before,
+            verdict=sample.verdict,
+            tally=Tally.total([before.tally, fresh]),
+            evidence=Words(str(sample), str(sample)),
+            counterexample=counterexample,
+            data=sample,
+        )
+
+    def replay(self, given: Played, implementation: str | None = None) -> Inequality | None:
+        assert isinstance(given, Repeated)
+        first = whole_number("first_seed", given.first_seed, 0, 2**64)
+        seeds = range(first, first + whole_number("runs", given.runs, 1, 10_000))
+        fresh = Tally.total(self.on_seeds(given.case, seeds, implementation))
+        return Sample.of(fresh, given.case).decisive(fresh.tightest)
 
     def confirms(self, case: Case, implementation: str | None) -> bool:
         """Whether fresh seeds show the event failing too often where it failed in `case`."""
-        first = seed_for(case.seed, "confirm")
         fresh = Tally()
-        for seed in range(first, first + RUNS_TO_REFUTE):  # 16 looks at level ALARM: within budget
-            self.judge(replace(case, seed=seed).play(implementation), fresh)
-            if not self._with_rate(fresh, case.settings.delta).holds:
+        for seed in seeds_for(RUNS_TO_REFUTE, case.seed, "confirm"):  # 16 looks: within budget
+            fresh = Tally.total([fresh, self.judge(replace(case, seed=seed).play(implementation))])
+            if Sample.of(fresh, case).verdict == Verdict.REFUTED:
                 return True
         return False
 
-    def tally(self, case: Case, seeds: range, implementation: str | None) -> Tally:
+    def on_seeds(self, case: Case, seeds: range, implementation: str | None) -> list[Tally]:
         """The event in one run for each seed."""
-        tally = Tally()
-        for seed in seeds:
-            if self.judge(replace(case, seed=seed).play(implementation), tally):
-                tally.tightest_input = seed
-        return tally
-
-    @staticmethod
-    def _with_rate(fresh: Tally, delta: float) -> Inequality:
-        """The worst run if failures are too frequent for δ. One failure alone refutes nothing."""
-        low = binomial_bounds(fresh.violations, fresh.cases, ALARM)[0]
-        rate = {"failed in": f"{fresh.violations} of {fresh.cases} runs"}
-        if low > delta and fresh.tightest:
-            return replace(fresh.tightest, where=fresh.tightest.where | rate)
-        return Inequality(low, "≤", delta, "least probability of failure ≤ δ", rate)
+        return [self.judge(replace(case, seed=seed).play(implementation)) for seed in seeds]
 
 
 def frequency(
@@ -127,19 +170,26 @@ def frequency(
     statement: str,
     event: Event,
     directed: st.SearchStrategy[Case] | None = None,
+    **about: Unpack[About],
 ) -> Frequency:
     """Declare that `event`, with the paper's own radii, has probability at least 1 − δ."""
     own = st.nothing() if directed is None else directed
     return Frequency(
-        id, place, statement, lambda run: event.worst(run, scale=1.0), (), an_elimination, own
+        id,
+        place,
+        statement,
+        lambda run: event.worst(run, 1.0),
+        (),
+        an_elimination,
+        own,
+        event,
+        **about,
     )
 
 
-def _case(options: Options, claim_id: str, ground: Ground, index: int) -> Json:
-    return ground.cases(options, pathwise_claim(options, claim_id).directed)[index].to_json()
+def _case(options: Options, claim_id: str, ground: Ground, index: int) -> Case:
+    return ground.cases(options, chosen(options, Frequency)[claim_id].directed)[index]
 
 
-def _fresh(options: Options, claim_id: str, given: Json, seeds: range) -> Json:
-    claim = pathwise_claim(options, claim_id)
-    assert isinstance(claim, Frequency)
-    return claim.tally(Case.from_json(given["case"]), seeds, given["implementation"]).to_json()
+def _fresh(options: Options, claim_id: str, given: Played, seeds: range) -> list[Tally]:
+    return chosen(options, Frequency)[claim_id].on_seeds(given.case, seeds, given.implementation)

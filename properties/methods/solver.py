@@ -6,14 +6,25 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, Unpack
 
-from properties.audit.catalogue import catalogue
-from properties.audit.options import Options
-from properties.claim import Claim, Counterexample, Result, Tally, Verdict, statement_of
-from properties.inequality import Inequality, Json, at_most, below, equal, tightest
-from properties.work.tasks import Plan, Task
+from properties.catalogue import chosen
+from properties.claim import (
+    PREMISE_FAILED,
+    About,
+    Claim,
+    Counterexample,
+    Result,
+    Tally,
+    Verdict,
+    Words,
+    statement_of,
+)
+from properties.inequality import Inequality, at_most, below, equal, tightest
+from properties.options import Options
+from properties.work.tasks import Plan, Task, ask
 
+Model: TypeAlias = dict[str, Any]  # each variable's value, as a fraction or a decimal in text
 Term: TypeAlias = Any  # a Z3 expression while solving, and a Fraction in a replay
 Comparison: TypeAlias = tuple[Term, str, Term]  # the middle is "≤", "<" or "="
 
@@ -32,8 +43,16 @@ class Goal(NamedTuple):
     conclusion: Comparison
 
 
+class Answer(NamedTuple):
+    """Z3's "sat", "unsat" or "unknown" for the two questions about a goal."""
+
+    met: str  # can its premises be?
+    broken: str  # can it be?
+    model: Model | None = None  # in which it is broken
+
+
 @dataclass(frozen=True)
-class Solved(Claim):
+class Solved(Claim[Model]):
     """Every goal of `encode(**variables)` must hold for all real values of the variables."""
 
     encode: Callable[..., list[Goal]]
@@ -42,12 +61,13 @@ class Solved(Claim):
 
     method = "Z3"
     best = Verdict.PROVED
+    input_type = Model
 
     def investigate(self, options: Options) -> Plan[Result]:
-        (answers,) = yield [Task(_decide, options.claim_files, self.id, seconds=0.1)]
+        answers = yield from ask(Task(_decide, options, self.id, seconds=0.1))
         return self.judge(answers)
 
-    def decide(self) -> list[Json]:
+    def decide(self) -> list[Answer]:
         """For each goal, whether its premises can be met and whether it can be broken."""
         import z3
 
@@ -62,7 +82,7 @@ class Solved(Claim):
             rational = z3.is_rational_value(value)
             return str(value.as_fraction()) if rational else value.as_decimal(20).rstrip("?")
 
-        def ask(*conditions: Term) -> tuple[str, Json]:
+        def query(*conditions: Term) -> tuple[str, Model | None]:
             solver = z3.Tactic("qfnra-nlsat", context).solver()
             solver.set("rlimit", self.effort)
             solver.add(*conditions)
@@ -74,33 +94,35 @@ class Solved(Claim):
         answers = []
         for goal in self.encode(**variables):
             premises = terms(*goal.premises)
-            broken, model = ask(*premises, z3.Not(*terms(goal.conclusion)))
-            answers.append({"met": ask(*premises)[0], "broken": broken, "model": model})
+            broken, model = query(*premises, z3.Not(*terms(goal.conclusion)))
+            met, _ = query(*premises)
+            answers.append(Answer(met, broken, model))
         return answers
 
-    def judge(self, answers: list[Json]) -> Result:
+    def judge(self, answers: list[Answer]) -> Result:
         """Only `unsat` under satisfiable premises proves, and only a model that replays refutes."""
-        pairs = [(answer["met"], answer["broken"]) for answer in answers]
-        proved, empty = pairs.count(("sat", "unsat")), pairs.count(("unsat", "unsat"))
-        tally = Tally(cases=len(answers), exercised=proved, premise_failed=empty)
-        found = None
-        for model in (answer["model"] for answer in answers if answer["model"]):
-            if (violation := self.replay(model)) and not violation.holds:
-                tally.exercised += 1
-                tally.violations += 1
-                tally.tightest, tally.tightest_input = violation, model
-                found = Counterexample(model, violation)
-        if found:
+        tallies = [self._tally(answer) for answer in answers]
+        tally = Tally.total(tallies)
+        counterexample = None
+        if tally.violation is not None:
+            counterexample = Counterexample(answers[tally.at].model, tally.violation)
             verdict, evidence = Verdict.REFUTED, "Z3 found a model"
-        elif proved + empty < len(answers):
+        elif tally.exercised + tally.premise_failed < tally.cases:
             verdict, evidence = Verdict.INCONCLUSIVE, "Z3 left a goal undecided"
-        elif empty or not answers:
+        elif tally.premise_failed or not answers:
             verdict, evidence = Verdict.VACUOUS, "a goal's premises cannot be met"
         else:
             verdict, evidence = Verdict.PROVED, self.bounds
-        return Result(verdict, tally, self.method, evidence, found)
+        return Result(verdict, tally, Words(self.method), Words(evidence, evidence), counterexample)
 
-    def replay(self, given: Json, implementation: str | None = None) -> Inequality | None:
+    def _tally(self, answer: Answer) -> Tally:
+        if answer.broken == "unsat":
+            proved = Tally(cases=1, exercised=int(answer.met == "sat"))
+            return PREMISE_FAILED if answer.met == "unsat" else proved
+        found = None if answer.model is None else self.replay(answer.model)
+        return Tally.of(found, exercised=False)
+
+    def replay(self, given: Model, implementation: str | None = None) -> Inequality | None:
         def measure(comparison: Comparison, what: str = "") -> Inequality | None:
             left, relation, right = comparison
             return _MEASURES[relation](float(left), float(right), what)
@@ -114,13 +136,15 @@ class Solved(Claim):
         return tightest(
             measure(goal.conclusion, goal.what)
             for goal in goals
-            if all(met and met.holds for met in map(measure, goal.premises))
+            if all(met is not None and met.holds for met in map(measure, goal.premises))
         )
 
 
-def solved(id: str, place: str, *, bounds: str) -> Callable[[Callable[..., list[Goal]]], Solved]:
+def solved(
+    id: str, place: str, *, bounds: str, **about: Unpack[About]
+) -> Callable[[Callable[..., list[Goal]]], Solved]:
     """Declare a claim. Each argument is a real variable, combined with +, −, × and ÷ only."""
-    return lambda encode: Solved(id, place, statement_of(encode), encode, bounds)
+    return lambda encode: Solved(id, place, statement_of(encode), encode, bounds, **about)
 
 
 def between(low: Term, value: Term, high: Term) -> list[Comparison]:
@@ -128,7 +152,5 @@ def between(low: Term, value: Term, high: Term) -> list[Comparison]:
     return [(low, "≤", value), (value, "≤", high)]
 
 
-def _decide(claim_files: tuple[str, ...], claim_id: str) -> Json:
-    claim = catalogue(*claim_files)[claim_id]
-    assert isinstance(claim, Solved)
-    return claim.decide()
+def _decide(options: Options, claim_id: str) -> list[Answer]:
+    return chosen(options, Solved)[claim_id].decide()

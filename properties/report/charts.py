@@ -1,19 +1,21 @@
 """The report's charts: how regret grows, and which adversary exercised which claim."""
 
 import math
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, NullLocator
 
-from properties.inequality import Json
+from properties.audit.record import Counts, Entry
+from properties.measures.growth import Fit
 from properties.report import drawing
 from properties.report.drawing import BLUE, GREY, INK, RED, SKY, short_number
 
 CELL = 0.17  # inches
 # Each state of the map differs in shape as well as in colour.
-STATES: dict[str, Json] = {
+STATES: dict[str, dict[str, Any]] = {
     "violated in a run": {"marker": "X", "color": RED, "markersize": 8},
     "exercised in every run": {"marker": "s", "color": BLUE, "markersize": 8},
     "exercised in some": {"marker": "o", "color": SKY, "markersize": 7},
@@ -21,26 +23,27 @@ STATES: dict[str, Json] = {
 }
 
 
-def draw_growth(figure: Figure, fit: Json) -> None:
+def draw_growth(figure: Figure, fit: Fit) -> None:
     """Mean regret with its intervals, the reference slope, and the paper's bound at scale 1."""
     axes = drawing.panel(figure, left=0.8, bottom=0.45, right=0.3, top=0.45)
-    points, axis = fit["points"], fit["axis"]
-    sizes, regret = (np.array([p[name] for p in points], float) for name in ("size", "regret"))
-    low, high = np.array([p["interval"] for p in points], float).T  # null becomes NaN
-    reference = regret[0] * (sizes / sizes[0]) ** fit["power"]
+    points = fit.points
+    axis = fit.axis
+    sizes = np.array([point.size for point in points], float)
+    regret = np.array([point.regret for point in points], float)
+    low, high = np.array([p.interval for p in points], float).T
+    reference = regret[0] * (sizes / sizes[0]) ** fit.power
     name = f"√({axis})" if " " in axis else f"√{axis}"
     axes.plot(sizes, regret, "o-", color=BLUE, markersize=4, label="mean regret")
-    axes.plot(
-        sizes, reference, "--", color=INK, lw=1, label=f"∝ {name}" if fit["power"] else "flat"
-    )
+    axes.plot(sizes, reference, "--", color=INK, lw=1, label=f"∝ {name}" if fit.power else "flat")
     shown = [*regret, *reference, *low, *high]
-    if all(point["radius_scale"] == 1 for point in points):
-        shown += (bound := [point["paper_bound"] for point in points])
+    if all(point.radius_scale == 1 for point in points):
+        shown += (bound := [point.paper_bound for point in points])
         axes.plot(sizes, bound, "-.", color=RED, label="the paper's bound")
-        axes.plot(sizes, [p["horizon"] for p in points], ":", color=GREY, label="trivial bound N")
-        shown += [point["horizon"] for point in points]
+        axes.plot(sizes, [p.horizon for p in points], ":", color=GREY, label="trivial bound N")
+        shown += [point.horizon for point in points]
     shown = [value for value in shown if value > 0] or [1]
-    bottom, top = min(shown) / 2, max(shown) * 2
+    bottom = min(shown) / 2
+    top = max(shown) * 2
     # An interval without an end, or one that reaches 0, runs off the axes.
     ends = np.fmax(low, bottom), np.nan_to_num(high, nan=top)
     axes.vlines(sizes, *ends, color=BLUE, linewidth=1.2)
@@ -56,21 +59,24 @@ def draw_growth(figure: Figure, fit: Json) -> None:
     drawing.legend_above(axes, columns=2)
 
 
-def state_of(counts: Json) -> str:
+def state_of(counts: Counts) -> str:
     """Which of `STATES` a claim is in against one adversary."""
     violated, always, sometimes, never = STATES
-    if counts["violations"]:
+    if counts.violations:
         return violated
-    if not counts["exercised"]:
+    if not counts.exercised:
         return never
-    return always if counts["exercised"] == counts["cases"] else sometimes
+    return always if counts.exercised == counts.cases else sometimes
 
 
-def draw_map(figure: Figure, claims: list[Json]) -> None:
+def draw_map(figure: Figure, claims: list[Entry]) -> None:
     """A row a claim and a column an adversary. The figure is resized to fit them."""
-    names = list(dict.fromkeys(name for claim in claims for name in claim["by_adversary"]))
-    left, bottom, top = 2.1, 0.5, 1.45
-    width, height = CELL * len(names), CELL * len(claims)
+    names = list(dict.fromkeys(name for claim in claims for name in claim.by_adversary))
+    left = 2.1
+    bottom = 0.5
+    top = 1.45
+    width = CELL * len(names)
+    height = CELL * len(claims)
     right = max(0.1, 2.6 - width)
     figure.set_size_inches(left + width + right, bottom + height + top)
     axes = drawing.panel(figure, left, bottom, right, top)
@@ -78,8 +84,8 @@ def draw_map(figure: Figure, claims: list[Json]) -> None:
     axes.set_axis_off()
     cells: dict[str, list[tuple[int, int]]] = {state: [] for state in STATES}
     for row, claim in enumerate(claims):
-        axes.text(-0.8, row + 0.22, drawing.label(claim["id"], left - 0.1), ha="right", size=8)
-        for name, counts in claim["by_adversary"].items():
+        axes.text(-0.8, row + 0.22, drawing.label(claim.id, left - 0.1), ha="right", size=8)
+        for name, counts in claim.by_adversary.items():
             cells[state_of(counts)].append((names.index(name), row))
     for column, name in enumerate(names):
         text = drawing.label(name, top - 0.1)

@@ -37,21 +37,25 @@ def mean_ranges(environment: Environment, edges: Ints) -> tuple[Floats, Floats]:
     turns = np.minimum(last - first + 1, period)
     first = np.where(turns == period, 0, first % period)
     low = e.table[e.offsets[part] + first]
-    high, known = low.copy(), dict[tuple[int, int, int], int]()
+    high = low.copy()
+    known = dict[tuple[int, int, int], int]()
     for piece in np.flatnonzero(turns > 1).tolist():
         same = known.setdefault((part[piece], first[piece], turns[piece]), piece)
         if same == piece:
             taken = (first[piece] + np.arange(turns[piece])) % period[piece]
             rows = e.table[e.offsets[part[piece]] + taken]
-            low[piece], high[piece] = rows.min(axis=0), rows.max(axis=0)
-        low[piece], high[piece] = low[same], high[same]
+            low[piece] = rows.min(axis=0)
+            high[piece] = rows.max(axis=0)
+        low[piece] = low[same]
+        high[piece] = high[same]
     columns = cuts.searchsorted(edges[:-1])
     return np.minimum.reduceat(low, columns), np.maximum.reduceat(high, columns)
 
 
 def statuses(timeline: Timeline, edges: Ints) -> Ints:
     """The `Status` of each arm in each column, arms × columns."""
-    lengths, widths = np.diff(timeline.step), np.diff(edges)
+    lengths = np.diff(timeline.step)
+    widths = np.diff(edges)
     row = np.minimum(timeline.step.searchsorted(edges, side="right"), len(lengths)) - 1
 
     def steps_with(flag: Bools) -> Ints:

@@ -1,54 +1,60 @@
 """What an audit's verdicts amount to. A refutation counts against the paper only if it is of it."""
 
-import re
-from collections import Counter
 from dataclasses import dataclass
 
-from properties.audit.catalogue import catalogue
-from properties.inequality import Json
+from properties.audit.record import Audit, Entry
+from properties.catalogue import catalogue
+from properties.claim import Verdict
+from properties.claims.section3_0_theorem import DIRECT_TESTS
+from properties.claims.yours import conformance
 
-SUPPORTED = ("held", "proved")
-_UNTOUCHED = re.compile(r"\b(not touched|untouched)\b")
+SUPPORTED = Verdict.HELD, Verdict.PROVED
 
 
 @dataclass(frozen=True)
 class Conclusion:
     """The claims' entries, sorted by what they show. Numbered statements come first."""
 
-    by_id: dict[str, Json]
-    of_paper: list[Json]  # without conformance, misreadings and users' own claims
-    false: list[Json]  # as printed
-    of_implementation: list[Json]  # refuted by runs that may not be ArmSwitch's
-    of_others: list[Json]  # refuted, but not stated in the paper
+    by_id: dict[str, Entry]
+    of_paper: list[Entry]  # without conformance, misreadings and users' own claims
+    false: list[Entry]  # as printed
+    of_implementation: list[Entry]  # refuted by runs that may not be ArmSwitch's
+    of_others: list[Entry]  # refuted, but not stated in the paper
 
     @staticmethod
-    def of(audit: Json) -> "Conclusion":
+    def of(audit: Audit) -> "Conclusion":
         """Sort the verdicts of `audit`."""
-        claims = sorted(audit["claims"], key=lambda claim: not claim["numbered"])
-        by_id = {claim["id"]: claim for claim in claims}
-        deviant = by_id.get("conformance", {}).get("verdict") == "refuted"
-        conclusion = Conclusion(by_id, [c for c in claims if in_paper(c["id"])], [], [], [])
-        for claim in (claim for claim in claims if claim["verdict"] == "refuted"):
-            played_by_user = (claim["counterexample"] or {}).get("input", {}).get("implementation")
-            if played_by_user and (deviant or not claim["finding"]):
-                conclusion.of_implementation.append(claim)
-            else:
-                (conclusion.false if in_paper(claim["id"]) else conclusion.of_others).append(claim)
-        return conclusion
+        claims = sorted(audit.claims, key=lambda claim: not claim.numbered)
+        refuted = [claim for claim in claims if claim.verdict == Verdict.REFUTED]
+        deviant = any(claim.id == conformance.id for claim in refuted)
+        theirs = [
+            claim
+            for claim in refuted
+            if claim.counterexample and claim.counterexample.implementation
+            if deviant or not claim.finding
+        ]
+        rest = [claim for claim in refuted if claim not in theirs]
+        return Conclusion(
+            by_id={claim.id: claim for claim in claims},
+            of_paper=[claim for claim in claims if in_paper(claim.id)],
+            false=[claim for claim in rest if in_paper(claim.id)],
+            of_implementation=theirs,
+            of_others=[claim for claim in rest if not in_paper(claim.id)],
+        )
 
-    def judged(self, *verdicts: str) -> list[Json]:
+    def judged(self, *verdicts: Verdict) -> list[Entry]:
         """The paper's statements that have one of `verdicts`."""
-        return [claim for claim in self.of_paper if claim["verdict"] in verdicts]
+        return [claim for claim in self.of_paper if claim.verdict in verdicts]
 
-    def repair_verdict(self, claim: Json) -> str:
-        """The verdict on the repaired form of a false statement."""
-        repaired = claim["finding"] and self.by_id.get(claim["finding"]["repaired"])
-        return str(repaired["verdict"]) if repaired else "not run"
+    def repair_verdict(self, claim: Entry) -> Verdict | None:
+        """The verdict on the repaired form of a false statement, if that was judged."""
+        repaired = self.by_id.get(claim.finding.repaired) if claim.finding else None
+        return repaired.verdict if repaired else None
 
     @property
-    def surprises(self) -> list[Json]:
+    def surprises(self) -> list[Entry]:
         """Every claim whose verdict is not the expected one."""
-        return [claim for claim in self.by_id.values() if claim["verdict"] != claim["expected"]]
+        return [claim for claim in self.by_id.values() if claim.surprising]
 
     @property
     def not_run(self) -> list[str]:
@@ -56,44 +62,43 @@ class Conclusion:
         return [id for id in catalogue() if in_paper(id) and id not in self.by_id]
 
     @property
-    def theorem(self) -> list[Json]:
+    def theorem(self) -> list[Entry]:
         """The direct tests of Theorem 3.1."""
-        return [claim for claim in self.of_paper if claim["place"] == "Theorem 3.1"]
+        return [self.by_id[test.id] for test in DIRECT_TESTS if test.id in self.by_id]
 
     @property
-    def repaired(self) -> list[Json]:
+    def repaired(self) -> list[Entry]:
         """The false statements whose repair held or was proved in this audit."""
         return [claim for claim in self.false if self.repair_verdict(claim) in SUPPORTED]
 
     @property
-    def unrepaired(self) -> list[Json]:
+    def unrepaired(self) -> list[Entry]:
         """The other false statements."""
         return [claim for claim in self.false if self.repair_verdict(claim) not in SUPPORTED]
 
     @property
-    def costly(self) -> list[Json]:
-        """The repaired statements whose finding does not call the theorem untouched."""
-        return [c for c in self.repaired if not _UNTOUCHED.search(c["finding"]["consequence"])]
+    def costly(self) -> list[Entry]:
+        """The repaired statements whose repair changes a constant on the way to the theorem."""
+        declared = ((claim, catalogue()[claim.id].finding) for claim in self.repaired)
+        return [claim for claim, finding in declared if finding and finding.changes_constant]
 
     @property
     def headline(self) -> str:
         """Where Theorem 3.1 stands, in a sentence."""
-        tests = Counter(claim["verdict"] for claim in self.theorem)
         if any(claim in self.false for claim in self.theorem):
             return "A test of Theorem 3.1 itself failed."
-        if any(not c["finding"] or self.repair_verdict(c) == "refuted" for c in self.false):
+        if any(not c.finding or self.repair_verdict(c) == Verdict.REFUTED for c in self.false):
             return "Theorem 3.1 may be touched: a false statement has no repair that holds."
         if self.of_implementation:
             return "The implementation fails checks, so this audit does not judge Theorem 3.1."
         if self.unrepaired:
             return "This audit leaves open whether Theorem 3.1 is touched."
-        if not tests["held"]:
-            return f"This audit does not {'decide' if tests else 'test'} Theorem 3.1 itself."
+        if not any(claim.verdict == Verdict.HELD for claim in self.theorem):
+            return f"This audit does not {'decide' if self.theorem else 'test'} Theorem 3.1 itself."
         repairs = ", and each fault found has a checked repair" if self.false else ""
         return f"No check contradicts Theorem 3.1{repairs}."
 
 
 def in_paper(claim_id: str) -> bool:
-    """Whether the claim is a statement of the paper, or the repair of one."""
-    claim = catalogue().get(claim_id)
-    return bool(claim and claim_id != "conformance" and "Not in the paper" not in claim.place)
+    """Whether the claim is a statement of the paper, or the repair of one. No user's claim is."""
+    return claim_id in catalogue() and catalogue()[claim_id].in_paper

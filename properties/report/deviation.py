@@ -26,7 +26,8 @@ class Curves(NamedTuple):
 
 def curves(run: Run, event: Event, worst: Inequality) -> Curves:
     """From the start of `worst`'s interval to its end, with the paper's own radius."""
-    arm, (first, last) = worst.where["arm"], worst.where["interval"]
+    arm = worst.where["arm"]
+    (first, last) = worst.where["interval"]
     terms = next(
         terms
         for where, terms in event.deviations(run, arm)
@@ -34,13 +35,15 @@ def curves(run: Run, event: Event, worst: Inequality) -> Curves:
     )
     weight = run.radii(1, True).weight if event.uniform else running(run.probability(arm))
     radii = Radii(run.settings, event.constant, weight, event.primed)
-    steps, sums = np.unique(np.linspace(first, last, POINTS).astype(np.int64)), running(terms)
+    steps = np.unique(np.linspace(first, last, POINTS).astype(np.int64))
+    sums = running(terms)
     return Curves(steps, np.abs(sums[steps + 1] - sums[first]), radii.of(first, steps))
 
 
 def draw_deviation(axes: Axes, run: Run, event: Event, worst: Inequality) -> None:
     """The two curves, over the stretches in which the arm is inactive."""
-    arm, first = worst.where["arm"], worst.where["interval"][0]
+    arm = worst.where["arm"]
+    first = worst.where["interval"][0]
     steps, deviation, radius = curves(run, event, worst)
     axes.plot(steps, deviation, color=RED, label=f"deviation on [{first:,} : n]")
     axes.plot(steps, radius, color=BLUE, linestyle="--", label=f"{event.constant} radii")

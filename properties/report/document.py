@@ -8,16 +8,18 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from armswitch.files import write_text
-from properties.audit.catalogue import catalogue
-from properties.audit.findings import coverage
-from properties.inequality import Json
+from properties.audit.record import Audit, Entry
+from properties.catalogue import catalogue
+from properties.claims._outline import outline
 from properties.report.conclusion import Conclusion
 from properties.report.mathematics import typeset
 from properties.report.pictures import pictures
+from properties.work.records import Json, from_json
 
 
 def write_report(path: Path, audit: Json) -> None:
-    """Write the report atomically. The same audit gives the same bytes."""
+    """Write the report of `audit.json`'s content. The same audit gives the same bytes."""
+    typed = from_json(Audit, audit)
     templates = Environment(
         loader=PackageLoader("properties.report"),
         autoescape=True,
@@ -25,27 +27,26 @@ def write_report(path: Path, audit: Json) -> None:
         lstrip_blocks=True,
     )
     templates.filters |= {"math": typeset, "number": "{:,}".format, "tally": _tally}
-    templates.tests["gap"] = lambda item: "no known counterexample" in item["not_checked"]
-    templates.globals |= {"conclusion": Conclusion.of(audit)}
+    templates.globals |= {"conclusion": Conclusion.of(typed)}
     page = templates.get_template("report.html").render(
-        audit=audit,
-        pictures=pictures(audit),
-        unchecked=[item for item in coverage() if "not_checked" in item],
-        command=partial(audit_command, audit),
+        audit=typed,
+        pictures=pictures(typed),
+        unchecked=[line for line in outline() if line.not_checked],
+        command=partial(audit_command, typed),
     )
     write_text(path, page)
 
 
-def audit_command(audit: Json, claim_id: str) -> str:
+def audit_command(audit: Audit, claim_id: str) -> str:
     """The shell command that judges one claim again. FILE.py stands for a user's own claims."""
-    settings = audit["settings"]
+    settings = audit.settings
     words = ["armswitch", "audit", "--claim", claim_id if claim_id in catalogue() else "FILE.py"]
-    words += ["--profile", settings["profile"], "--seed", str(audit["seed"])]
-    for name in ("horizon", "implementation"):
-        words += [f"--{name}", str(settings[name])] if settings[name] else []
+    words += ["--profile", settings.profile, "--seed", str(audit.seed)]
+    words += ["--horizon", str(settings.horizon)] if settings.horizon else []
+    words += ["--implementation", settings.implementation] if settings.implementation else []
     return shlex.join(words)
 
 
-def _tally(claims: list[Json]) -> str:
-    counts = Counter(claim["verdict"] for claim in claims).most_common()
+def _tally(claims: list[Entry]) -> str:
+    counts = Counter(claim.verdict for claim in claims).most_common()
     return ", ".join(f"{count} {verdict}" for verdict, count in counts)

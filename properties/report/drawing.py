@@ -16,7 +16,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
 from armswitch.files import atomic
-from properties.report.terminal import plain
+from armswitch.limits import printable
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
@@ -86,9 +86,10 @@ def legend_above(axes: Axes, columns: int, handles: Sequence[Artist] = ()) -> No
 
 def label(name: str, inches: float, size: float = 8) -> str:
     """A user's name on one line, cut to fit `inches` in type of `size` points."""
-    font, kept = FontProperties(size=size), min(len(name), 200)
+    font = FontProperties(size=size)
+    kept = min(len(name), 200)
     while True:
-        text = plain(name[:kept]) + "…" * (kept < len(name))
+        text = printable(name[:kept]) + "…" * (kept < len(name))
         width = text_to_path.get_text_width_height_descent(text, font, ismath=False)[0] / 72
         if width <= inches:
             return text

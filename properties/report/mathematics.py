@@ -22,7 +22,8 @@ def typeset(text: str) -> Markup:
     'C<sub>n′,n</sub> &lt; x<sup>2</sup>'
     """
     html = str(escape(_PRIME.sub(lambda primes: "′" * len(primes[0]), text)))
-    html, replaced = _BARE.sub(_script, html), 1
+    html = _BARE.sub(_script, html)
+    replaced = 1
     while replaced:  # from the innermost braces outwards
         html, replaced = _BRACED.subn(_script, html)
     return Markup(_ACCENTED.sub(_accent, html))

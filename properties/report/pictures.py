@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from properties.inequality import Inequality, Json
-from properties.measures.case import Case
-from properties.measures.events import EVENTS
-
-EVENT_OF = {f"lemma-4.1-{event.name}": event for event in EVENTS}
+from properties.audit.record import Audit, Entry, Shown
+from properties.catalogue import catalogue
+from properties.measures.events import Event
+from properties.methods.frequency import Frequency
+from properties.methods.scaling import Growth
 
 
 class Picture(NamedTuple):
@@ -14,59 +14,68 @@ class Picture(NamedTuple):
 
     source: str  # a data: address
     text: str  # what it shows, for a reader who cannot see it
-    claim: Json = None
+    claim: Entry | None = None
 
 
-def pictures(audit: Json) -> dict[str, list[Picture]]:
-    """The pictures of `witnesses`, of `growth`, and the `map`."""
-    claims = audit["claims"]
-    # A witness that a user's class played is not drawn: the engine would play another run.
-    witnesses = [
-        claim
-        for claim in claims
-        if claim["id"] in EVENT_OF
-        and claim["counterexample"]
-        and not claim["counterexample"]["input"].get("implementation")
-    ]
-    sweeps = [claim for claim in claims if "axis" in claim["data"]]
-    about_runs = [claim for claim in claims if claim["by_adversary"]]
-    return {
-        "witnesses": [_witness(claim) for claim in witnesses],
-        "growth": [_growth(claim) for claim in sweeps],
-        "map": [_map(about_runs)] if about_runs else [],
-    }
+class Pictures(NamedTuple):
+    """By the section in which they stand."""
+
+    witnesses: list[Picture]
+    growth: list[Picture]
+    map: list[Picture]
 
 
-def _witness(claim: Json) -> Picture:
+def event_of(claim_id: str) -> Event | None:
+    """The event that a claim of Lemma 4.1 is about."""
+    claim = catalogue().get(claim_id)
+    return claim.event if isinstance(claim, Frequency) else None
+
+
+def pictures(audit: Audit) -> Pictures:
+    """A witness that a user's class played is not drawn: the engine would play another run."""
+    claims = audit.claims
+    about_runs = [claim for claim in claims if claim.by_adversary]
+    return Pictures(
+        witnesses=[
+            _witness(claim, found, event)
+            for claim in claims
+            if (found := claim.counterexample) and not found.implementation
+            if (event := event_of(claim.id))
+        ],
+        growth=[_growth(c, c.data) for c in claims if isinstance(c.data, Growth)],
+        map=[_map(about_runs)] if about_runs else [],
+    )
+
+
+def _witness(claim: Entry, found: Shown, event: Event) -> Picture:
     from properties.report import deviation, drawing
 
-    found, event = claim["counterexample"], EVENT_OF[claim["id"]]
-    run = Case.from_json(found["input"]["case"]).play()
+    run = catalogue()[claim.id].read(found.input).case.play()
     with drawing.canvas(4, 3) as figure:
         axes = drawing.panel(figure, left=0.65, bottom=0.45, right=0.3, top=0.45)
-        deviation.draw_deviation(axes, run, event, Inequality(**found["violation"]))
+        deviation.draw_deviation(axes, run, event, found.violation)
         axes.set_xlabel("step n")
         drawing.legend_above(axes, columns=2)
-        text = f"A deviation against its radius. {found['explanation']}"
+        text = f"A deviation against its radius. {found.explanation}"
         return Picture(drawing.data_address(figure), text, claim)
 
 
-def _growth(claim: Json) -> Picture:
+def _growth(claim: Entry, fit: Growth) -> Picture:
     from properties.report import charts, drawing
 
-    fit = claim["data"]
-    points = "; ".join(f"{p['regret']:,.0f} at {p['size']:,}" for p in fit["points"])
+    points = "; ".join(f"{point.regret:,.0f} at {point.size:,}" for point in fit.points)
     with drawing.canvas(4, 3) as figure:
         charts.draw_growth(figure, fit)
-        text = f"Mean regret against {fit['axis']} on log axes: {points}."
+        text = f"Mean regret against {fit.axis} on log axes: {points}."
         return Picture(drawing.data_address(figure), text, claim)
 
 
-def _map(claims: list[Json]) -> Picture:
+def _map(claims: list[Entry]) -> Picture:
     from properties.report import charts, drawing
 
-    cells = [cell for claim in claims for cell in claim["by_adversary"].values()]
-    exercised, violated = (sum(c[n] > 0 for c in cells) for n in ("exercised", "violations"))
+    cells = [cell for claim in claims for cell in claim.by_adversary.values()]
+    exercised = sum(cell.exercised > 0 for cell in cells)
+    violated = sum(cell.violations > 0 for cell in cells)
     text = (
         f"A map of claims against adversaries. Of {len(cells)} pairs that were run, {exercised} "
         f"were exercised and {violated} had a violation. Each claim's entry has its own counts."

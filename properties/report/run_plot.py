@@ -3,6 +3,7 @@
 import textwrap
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,14 +15,14 @@ from matplotlib.ticker import MaxNLocator
 from armswitch import Environment
 from armswitch.arrays import Ints
 from armswitch.engine.driver import Timeline
-from properties.inequality import Inequality, Json
+from properties.inequality import Inequality
 from properties.measures.run import Run
 from properties.measures.sums import running
 from properties.report import columns, drawing
 from properties.report.columns import Status
 from properties.report.deviation import draw_deviation
 from properties.report.drawing import BLUE, GREEN, INK, ORANGE, PALE, PURPLE, RED, SKY, label
-from properties.report.pictures import EVENT_OF
+from properties.report.pictures import event_of
 
 WIDTH, LEFT, RIGHT, GAP = 9, 1.5, 0.4, 0.45  # inches
 ARM_COLOURS = (INK, RED, GREEN, SKY, ORANGE, BLUE)  # more arms than these share a heat map
@@ -46,21 +47,22 @@ def plot_run(
 
 def plot_witness(path: Path, run: Run, claim_id: str, violation: Inequality | None) -> None:
     """Draw a witness's run, mark where it fails, and for an event add its deviation."""
-    trace, event = run.trace, EVENT_OF.get(claim_id)
+    trace = run.trace
+    event = event_of(claim_id)
     regret = running(run.best_mean - run.at(trace.means, trace.arm))
     episode = np.append(trace.episode, trace.episode[-1])
     timeline = Timeline(np.arange(run.horizon + 1), episode, regret, trace.good, trace.active)
     # An event's violation is the worst of many runs. The picture must be of this one.
     found = event.worst(run, scale=1.0) if event else violation
-    outcome = "violated" if found and not found.holds else "not violated in this run"
+    outcome = "violated" if found is not None and not found.holds else "not violated in this run"
     heading = [f"{claim_id:.50}: {outcome}"]
-    heading += textwrap.wrap(str(found or ""), 115, max_lines=3, placeholder="…")
-    where = found.where if found else {}
+    heading += textwrap.wrap("" if found is None else str(found), 115, max_lines=3, placeholder="…")
+    where = {} if found is None else found.where
     names = [f"arm {arm}" for arm in range(run.arms)]
     deviates = event is not None and "interval" in where
     with drawing.canvas(WIDTH, 1) as figure:
         panels = _draw(figure, run.environment, timeline, heading, names, spare=deviates)
-        if event and found and deviates:
+        if event and found is not None and deviates:
             draw_deviation(panels[3], run, event, found)
             panels[3].set_ylabel("deviation")
             drawing.legend_above(panels[3], columns=4)
@@ -77,8 +79,10 @@ def _draw(
     spare: bool = False,
 ) -> list[Axes]:
     """The panels of means, statuses and regret, and below them an empty one if `spare`."""
-    arms, horizon = environment.arms, environment.horizon
-    edges, restarts = columns.column_edges(horizon), columns.restarts(timeline)
+    arms = environment.arms
+    horizon = environment.horizon
+    edges = columns.column_edges(horizon)
+    restarts = columns.restarts(timeline)
     lanes = max(min(0.3 * arms, 2.6), 1.02 * arms / drawing.DOTS_AN_INCH)  # a pixel each at least
     heights = [1.6 if arms <= len(ARM_COLOURS) else lanes, lanes, 1.6] + [1.8] * spare
     facts = f"K = {arms:,}, N = {horizon:,}, S = {environment.switches:,}"
@@ -152,7 +156,7 @@ def _means(axes: Axes, environment: Environment, edges: Ints, names: Sequence[st
         band = high[:, arm], edges
         axes.stairs(*band, baseline=low[:, arm], fill=True, color=colour, alpha=0.2, linewidth=0)
         # Later lines are thinner, so that equal means all show.
-        look: Json = {"color": colour, "linewidth": 2.2 - 1.4 * arm / (environment.arms - 1)}
+        look: Any = {"color": colour, "linewidth": 2.2 - 1.4 * arm / (environment.arms - 1)}
         for side in (low, high):
             heights = np.append(side[:, arm], side[-1, arm])
             (line,) = axes.step(edges, heights, where="post", label=label(names[arm], 1.9), **look)
@@ -176,7 +180,7 @@ def _lanes(axes: Axes, image: np.ndarray, horizon: int, names: Sequence[str]) ->
     axes.hlines(np.arange(arms - 1) + 0.5, 0, horizon, color="white", linewidth=2)
 
 
-def _mark(panels: list[Axes], where: Json) -> None:
+def _mark(panels: list[Axes], where: object) -> None:
     """Mark an interval or a step on the panels of means, statuses and regret."""
     match where:
         case int(first):

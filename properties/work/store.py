@@ -25,7 +25,8 @@ def versions() -> dict[str, str]:
 @cache
 def code_digest() -> str:
     """Names this installation's source and libraries."""
-    root, digest = Path(__file__).parents[2], hashlib.sha256(json.dumps(versions()).encode())
+    root = Path(__file__).parents[2]
+    digest = hashlib.sha256(json.dumps(versions()).encode())
     for package in ("armswitch", "adversaries", "properties"):
         for path in sorted((root / package).rglob("*.py")):
             digest.update(path.read_bytes())
@@ -50,14 +51,19 @@ def _imported_code() -> Iterable[bytes]:
 
 
 class Store:
-    """One JSON file a task, in a folder named after all the code behind them."""
+    """One JSON file a task."""
 
-    def __init__(self, out: Path) -> None:
-        """Build it once users' code has been imported."""
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self._keys: set[str] = set()
+
+    @staticmethod
+    def under(out: Path) -> "Store":
+        """In a folder named after all the code behind the tasks, users' imports included."""
         digest = hashlib.sha256(code_digest().encode())
         for source in _imported_code():
             digest.update(source)
-        self.folder, self._keys = out / "work" / digest.hexdigest()[:16], set[str]()
+        return Store(out / "work" / digest.hexdigest()[:16])
 
     def get(self, key: str) -> str | None:
         """The stored result, unless it is missing or damaged."""

@@ -1,28 +1,25 @@
-"""A task is a pure function call with a JSON result. A plan asks for tasks, batch by batch."""
+"""A task is a pure function call. A plan is a generator that asks for tasks, batch by batch."""
 
 import hashlib
 import json
 import threading
-from collections.abc import Callable, Generator, Sequence
-from contextlib import suppress
-from pathlib import Path
-from typing import Any, TypeAlias, TypeVar
+from collections.abc import Callable, Generator, Iterable, Sequence
+from itertools import islice
+from typing import Any, Generic, TypeAlias, TypeVar, get_type_hints
 
-from filelock import FileLock, Timeout
-
-from armswitch.files import write_text
-from properties.inequality import Json
+from properties.work.records import from_json, to_json
 
 T = TypeVar("T")
 
 _ONE_AT_A_TIME = threading.RLock()  # Z3 and seeded Hypothesis cannot share a process's threads
 
 
-class Task:
+class Task(Generic[T]):
     """`function(*arguments)`. The arguments' `repr` must tell different calls apart."""
 
-    def __init__(self, function: Callable[..., Json], *arguments: Any, seconds: float = 0.2):
-        self.function, self.arguments = function, arguments
+    def __init__(self, function: Callable[..., T], *arguments: Any, seconds: float = 0.2):
+        self.function = function
+        self.arguments = arguments
         self.seconds = seconds  # a rough cost, for ordering and for the time left
         call = f"{function.__module__}.{function.__qualname__}{arguments!r}"
         self.key = hashlib.sha256(call.encode(errors="backslashreplace")).hexdigest()[:32]
@@ -30,48 +27,46 @@ class Task:
     def __call__(self) -> str:
         """The result as JSON text, so that fresh and stored results are alike."""
         with _ONE_AT_A_TIME:
-            return json.dumps(self.function(*self.arguments))
+            return json.dumps(to_json(self.function(*self.arguments)))
+
+    def read(self, text: str) -> T:
+        """That text as the type which the function says it returns."""
+        kind: type[T] = get_type_hints(self.function)["return"]
+        return from_json(kind, json.loads(text))
 
 
-Plan: TypeAlias = Generator[Sequence[Task], list[Json], T]
+Plan: TypeAlias = Generator[Sequence[Task[Any]], list[Any], T]
+
+
+def ask(task: Task[T]) -> Plan[T]:
+    """In a plan, `yield from ask(task)` is the task's result."""
+    (result,) = yield from ask_all([task])
+    return result
+
+
+def ask_all(tasks: Iterable[Task[T]]) -> Plan[list[T]]:
+    """The results of tasks that may run at the same time."""
+    return (yield list(tasks))
+
+
+def ask_joined(groups: Sequence[Sequence[Task[list[T]]]]) -> Plan[list[list[T]]]:
+    """For each group of tasks, their results joined into one list."""
+    results = iter((yield from ask_all(task for group in groups for task in group)))
+    return [[item for piece in islice(results, len(group)) for item in piece] for group in groups]
 
 
 def seed_for(seed: int, *labels: object) -> int:
-    """A seed of its own for each list of labels. Consecutive runs use it plus 0, 1, 2 …
-
-    NumPy's `SeedSequence` turns any two different seeds into independent streams.
-    """
+    """A seed of its own for each list of labels."""
     text = json.dumps([seed, *labels])
     return int.from_bytes(hashlib.sha256(text.encode()).digest()[:6])
 
 
-def _in_turn(batch: Sequence[Task]) -> list[str]:
-    return [task() for task in batch]
+def seeds_for(count: int, seed: int, *labels: object) -> range:
+    """Consecutive seeds. NumPy's `SeedSequence` turns them into independent streams."""
+    first = seed_for(seed, *labels)
+    return range(first, first + count)
 
 
-def carry_out(plan: Plan[T], perform: Callable[[Sequence[Task]], list[str]] = _in_turn) -> T:
-    """Run one plan in this process."""
-    results = None
-    while True:
-        try:
-            batch = next(plan) if results is None else plan.send(results)
-        except StopIteration as end:
-            outcome: T = end.value
-            return outcome
-        results = [json.loads(text) for text in perform(batch)]
-
-
-def shared_through(folder: Path) -> Callable[[Sequence[Task]], list[str]]:
-    """Perform each task once, among all the processes that use `folder`."""
-
-    def perform(batch: Sequence[Task]) -> list[str]:
-        paths = [folder / f"{task.key}.json" for task in batch]
-        for patience in (0, -1):  # first the tasks that nobody else has started, then the rest
-            for task, path in zip(batch, paths, strict=True):
-                if not path.exists():
-                    with suppress(Timeout), FileLock(f"{path}.lock", timeout=patience):
-                        if not path.exists():
-                            write_text(path, task())
-        return [path.read_text("utf-8") for path in paths]
-
-    return perform
+def in_pieces(seeds: range, size: int) -> list[range]:
+    """`seeds`, cut into pieces for one task each."""
+    return [seeds[i : i + size] for i in range(0, len(seeds), size)]

@@ -5,21 +5,25 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager
-from typing import NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from filelock import FileLock, Timeout
 
 from armswitch import InputError
-from properties.work.store import code_digest
+from properties.work.store import Store, code_digest
 from properties.work.tasks import Task
 
 CONNECT_SECONDS = 10
+MANY = 10**4  # slots, where the workers keep a queue of their own
 
 
 class Workers(NamedTuple):
     """`submit` starts a task. No more than `slots` are started at once."""
 
-    submit: Callable[[Task], "Future[str]"]
+    submit: Callable[[Task[Any]], "Future[str]"]
     slots: int
 
 
@@ -36,16 +40,39 @@ def workers(jobs: int | None = None, scheduler: str | None = None) -> Iterator[W
         with _cluster(scheduler) as remote:
             yield remote
     elif jobs == 1:
-        yield Workers(_at_once, 1)
+        yield HERE
     else:
         with _processes(jobs) as local:
             yield local
 
 
-def _at_once(task: Task) -> "Future[str]":
+def _at_once(work: Callable[[], str]) -> "Future[str]":
     future: Future[str] = Future()
-    future.set_result(task())
+    future.set_result(work())
     return future
+
+
+HERE = Workers(_at_once, 1)
+
+
+def sharing(folder: Path) -> Workers:
+    """This process, as one of several that use `folder` to perform each task only once."""
+    store = Store(folder)
+    waiter = ThreadPoolExecutor(1)
+
+    def once(task: Task[Any], patience: float) -> str:
+        with FileLock(folder / f"{task.key}.lock", timeout=patience):
+            if (text := store.get(task.key)) is None:
+                store.put(task.key, text := task())
+            return text
+
+    def submit(task: Task[Any]) -> "Future[str]":
+        try:
+            return _at_once(lambda: once(task, 0))
+        except Timeout:  # another process has it, so this one goes on to the next
+            return waiter.submit(once, task, -1)
+
+    return Workers(submit, MANY)
 
 
 def _follow_parent() -> None:
@@ -61,7 +88,7 @@ def _processes(jobs: int) -> Iterator[Workers]:
     others = set(multiprocessing.active_children())
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _follow_parent)
 
-    def submit(task: Task) -> "Future[str]":
+    def submit(task: Task[Any]) -> "Future[str]":
         # A worker may start here. It inherits the mask, so Ctrl-C cannot catch it importing.
         mask = getattr(signal, "pthread_sigmask", lambda how, signals: ())
         mask(getattr(signal, "SIG_BLOCK", 0), [signal.SIGINT])
@@ -83,7 +110,7 @@ def _processes(jobs: int) -> Iterator[Workers]:
         pool.shutdown(cancel_futures=True)
 
 
-def _on_same_code(task: Task, digest: str) -> str:
+def _on_same_code(task: Task[Any], digest: str) -> str:
     if code_digest() != digest:
         raise InputError("a Dask worker has other code or library versions than this machine")
     return task()
@@ -103,7 +130,7 @@ def _cluster(address: str) -> Iterator[Workers]:
         # The scheduler queues what it cannot start, and gives a lost worker's tasks to another.
         executor = client.get_executor(pure=False)
         try:
-            yield Workers(lambda task: executor.submit(_on_same_code, task, code_digest()), 10**4)
+            yield Workers(lambda task: executor.submit(_on_same_code, task, code_digest()), MANY)
         except (distributed.KilledWorker, distributed.CancelledError, OSError) as error:
             raise InputError(
                 f"the Dask cluster failed ({type(error).__name__}): finished work is kept"

@@ -6,8 +6,7 @@ from functools import cache
 import pytest
 
 from adversaries.support.sampling import examples
-from properties.audit.catalogue import catalogue
-from properties.audit.findings import findings
+from properties.catalogue import catalogue
 from properties.inequality import Inequality
 from properties.methods.for_all import ForAll
 
@@ -25,7 +24,7 @@ def falsified(link):
     return replace(link, left=link.right, right=link.left)
 
 
-@pytest.mark.parametrize("claim_id", [each for each in CLAIMS if each not in findings()])
+@pytest.mark.parametrize("claim_id", [each for each in CLAIMS if not catalogue()[each].finding])
 def test_a_held_claim_fails_when_its_sides_are_swapped_or_perturbed(claim_id):
     links = []
     for values in drawn(claim_id):

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from adversaries.support.sampling import examples
-from properties.audit.catalogue import catalogue
+from properties.catalogue import catalogue
 from properties.claims import section_a_freedman as appendix
 from properties.measures.martingales import outcomes
 
@@ -81,7 +81,7 @@ def test_smaller_constants_are_refuted(monkeypatch, claim_id, name, tightened):
     claim = catalogue()[claim_id]
     drawn = examples(claim.inputs, 200, seed=0)
     monkeypatch.setattr(appendix, name, tightened)
-    assert any(found and not found.holds for found in map(claim.replay, drawn))
+    assert any(claim.judge(values).violations for values in drawn)
 
 
 def test_an_impossible_tail_is_not_exercised():

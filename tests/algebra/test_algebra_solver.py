@@ -5,9 +5,9 @@ from functools import wraps
 
 import pytest
 
-from properties.audit.catalogue import catalogue
+from properties.catalogue import catalogue
 from properties.claim import Verdict
-from properties.methods.solver import Goal, Solved, solved
+from properties.methods.solver import Answer, Goal, Solved, solved
 
 ENCODINGS = [claim for claim in catalogue().values() if isinstance(claim, Solved)]
 each_encoding = pytest.mark.parametrize("claim", ENCODINGS, ids=lambda claim: claim.id)
@@ -63,15 +63,15 @@ def test_a_goal_needs_its_premise(claim_id, index, premise):
 
 def test_running_out_of_effort_is_inconclusive():
     claim = replace(catalogue()["step-lemma-4.7-induction"], effort=1)
-    assert {answer["broken"] for answer in claim.decide()} == {"unknown"}
+    assert {answer.broken for answer in claim.decide()} == {"unknown"}
     assert result_of(claim).verdict == Verdict.INCONCLUSIVE
 
 
 @pytest.mark.parametrize(("met", "broken"), [("unknown", "unsat"), ("sat", "unknown")])
 def test_one_unknown_among_proofs_is_inconclusive(met, broken):
-    proof = {"met": "sat", "broken": "unsat", "model": None}
+    proof = Answer("sat", "unsat")
     assert ENCODINGS[0].judge([proof]).verdict == Verdict.PROVED
-    answers = [proof, {"met": met, "broken": broken, "model": None}]
+    answers = [proof, Answer(met, broken)]
     assert ENCODINGS[0].judge(answers).verdict == Verdict.INCONCLUSIVE
 
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from properties.audit.catalogue import catalogue
+from properties.catalogue import catalogue
 from properties.claims._formulas import c_n, doubling
 from properties.claims.section4_4_algebra import first_bound_ratio
 from properties.claims.section4_4_probability import lines_of_20

@@ -16,10 +16,10 @@ from adversaries.support.sampling import examples
 from armswitch import ArmSwitch, Environment, InputError, Part, ScriptedDraws, engine, record
 from armswitch.engine import driver
 from properties.claims.section4_2_episodes import regret_parts
-from properties.conformance.laws import laws_of, pooled, strongest_objection
+from properties.grounds.ground import Regime, cases_of
 from properties.measures.case import Case, Train
+from properties.measures.laws import laws_of, pooled, strongest_objection
 from properties.measures.stints import all_stints, coins
-from properties.methods.grounds import Regime, cases_of
 from properties.statistics import ALARM
 
 ROTATING = Environment.from_parts([Part(0, np.eye(3) * 0.7 + 0.2, 5000)], 30_000)

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from armswitch import Environment, InputError, engine, trace_file
-from properties.conformance.check import check_trace
+from properties.experiments.check import check_trace
 
 SWAP = Environment.segments([[0.9, 0.1, 0.2], [0.1, 0.9, 0.2]], 2000)
 
@@ -56,8 +56,8 @@ def test_rewards_that_do_not_match_the_means_are_pointed_out(cli, trace):
 def test_many_arms_at_a_tiny_radius_break_no_true_claim():
     means = np.eye(40)[[0, 39]]
     result = check_trace(engine.play(Environment.segments(means, 1500), radius_scale=0.001, seed=1))
-    assert result["conforms"]
-    assert not [claim["id"] for claim in result["claims"] if claim["violations"]]
+    assert result.conforms
+    assert not [claim.id for claim in result.claims if claim.violations]
 
 
 def test_the_first_wrong_step_is_named_with_what_should_have_happened(cli, trace):
@@ -89,7 +89,7 @@ def test_a_wrong_exploration_rate_does_not_conform(rate):
     step, level = np.nonzero(heads)
     coins = np.stack([step, step * 0 + 1, level + 1], axis=1)
     result = check_trace(engine.play(Environment.segments([1, 0], steps), coins=coins))
-    assert (result["first_divergence"], result["conforms"]) == (None, False)
+    assert (result.first_divergence, result.conforms) == (None, False)
 
 
 def test_a_malformed_trace_is_refused_with_the_cause(cli, trace):
@@ -156,4 +156,4 @@ def test_any_well_formed_nonsense_is_judged_without_crashing(name, seed, share):
         )
     else:
         new = np.where(rng.random(old.shape) < share, old == 0, old).astype(old.dtype)
-    assert check_trace(replace(trace, **{name: new}))["conforms"] == np.array_equal(old, new)
+    assert check_trace(replace(trace, **{name: new})).conforms == np.array_equal(old, new)

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 import adversaries
-from properties.audit.catalogue import catalogue
-from properties.audit.findings import coverage, findings
+from properties.catalogue import catalogue
+from properties.claims._outline import outline
 from properties.report.pages import PAGES
 
 ROOT = Path(__file__).parents[2]
@@ -70,19 +70,17 @@ def test_every_link_leads_to_a_file():
 
 
 def test_every_numbered_statement_and_equation_is_accounted_for():
-    items = coverage()
-    assert all(len(set(item) & {"claims", "definition", "not_checked"}) == 1 for item in items)
-    places = " ".join(item["place"] for item in items)
+    lines = outline()
+    text = " ".join(f"{line.place} {line.what}" for line in lines if not line.definition)
     wanted = [f"({n})" for n in range(1, 28)] + [f"Lemma 4.{n}" for n in range(1, 9)]
     assert not [
-        p for p in [*wanted, "Theorem 3.1", "Theorem A.1", "Corollary A.2"] if p not in places
+        p for p in [*wanted, "Theorem 3.1", "Theorem A.1", "Corollary A.2"] if p not in text
     ]
-    listed = {id for item in items for id in item.get("claims", ())}
-    assert listed == set(catalogue()) - {"conformance", "optimal-arm-survives-naive"}
+    checked = [line.place for line in lines if not line.definition and not line.not_checked]
+    assert sorted(checked) == sorted({c.place for c in catalogue().values() if c.in_paper})
 
 
 def test_every_finding_names_a_repair_that_is_expected_to_hold():
-    assert set(findings()) <= set(catalogue())
-    assert {finding.repaired for finding in findings().values()} <= set(catalogue()) - set(
-        findings()
-    )
+    repairs = {claim.finding.repaired for claim in catalogue().values() if claim.finding}
+    assert len(repairs) > 20
+    assert not [id for id in repairs if catalogue()[id].finding]

@@ -7,15 +7,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from armswitch import InputError
-from properties.audit.findings import findings, shipped_witness
 from properties.audit.witness import replay_witness
+from properties.catalogue import catalogue, shipped_witness
+
+FINDINGS = [claim.id for claim in catalogue().values() if claim.finding]
 
 
 def content(id):
     return json.loads(shipped_witness(id).read_bytes())
 
 
-@pytest.mark.parametrize("id", findings())
+@pytest.mark.parametrize("id", FINDINGS)
 def test_a_shipped_witness_gives_the_numbers_that_it_records(cli, id):
     said, recorded = cli("replay", id, "--json"), content(id)["violation"]
     assert (said.status, said.json["reproduced"]) == (0, True)
@@ -74,7 +76,7 @@ def places(value):
 
 @settings(max_examples=300)
 @given(
-    st.sampled_from(sorted(set(findings()) - {"lemma-4.1-E2", "lemma-4.1-E4", "eq-7-any-arm"})),
+    st.sampled_from(sorted(set(FINDINGS) - {"lemma-4.1-E2", "lemma-4.1-E4", "eq-7-any-arm"})),
     st.sampled_from([None, -1, 0, 0.5, 1e300, 10**30, "x", [], {}, [[]], True]),
     st.data(),
 )

@@ -5,8 +5,8 @@ import pytest
 
 from adversaries.scenarios import load_scenario
 from armswitch.settings import Settings
-from properties.search.worst import REGRET, Problem, worst_case
-from properties.work.tasks import carry_out
+from properties.experiments.worst import REGRET, Problem, worst_case
+from properties.work.execute import carry_out
 
 PROBLEM = "run", "besson-kaufmann-1", "--jobs", 1
 
@@ -23,7 +23,9 @@ def test_policies_are_compared_with_intervals(cli):
 def test_the_advice_for_a_short_horizon_works(cli):
     note = cli(*PROBLEM).out
     assert "too short" in note
-    for option in re.findall(r"(--horizon|--radius-scale) (\d[\d.e+]*\d)", note):
+    options = re.findall(r"(--horizon|--radius-scale) (\d[\d.e+]*\d)", note)
+    assert [name for name, _ in options] == ["--horizon", "--radius-scale"]
+    for option in options:
         followed = cli(*PROBLEM, *option, "--json").json
         assert (followed["note"], followed["results"][0]["eliminations"][0] > 0) == (None, True)
 
@@ -64,7 +66,7 @@ def test_bad_input_is_one_line_and_writes_nothing(cli, words):
 def test_the_optimiser_beats_random_generation_on_the_same_budget():
     # Play is uniform at this size, so the worst case is known: S=0 and gap 1 give (2/3)·√(N/3).
     found = carry_out(worst_case(Problem(REGRET, Settings.checked(3, 300), segments=8), 1000, 0))
-    assert 1.1 * found["random"]["score"] < found["optimiser"]["score"] < 20 / 3 * 1.02
+    assert 1.1 * found.random.score < found.optimiser.score < 20 / 3 * 1.02
 
 
 def test_a_search_saves_a_scenario_that_breaks_a_false_claim(cli):
@@ -76,8 +78,8 @@ def test_a_search_saves_a_scenario_that_breaks_a_false_claim(cli):
 
 
 def test_the_slack_search_stops_at_the_first_scale_in_doubt(cli, monkeypatch):
-    monkeypatch.setattr("properties.search.slack.STEP", 0.05)
-    monkeypatch.setattr("properties.search.slack.SAVING_RUNS", 2)
+    monkeypatch.setattr("properties.experiments.slack.STEP", 0.05)
+    monkeypatch.setattr("properties.experiments.slack.SAVING_RUNS", 2)
     result = cli(
         "search", "--slack", "--horizon", 100, "--arms", 2, "--budget", 32, "--jobs", 1, "--json"
     ).json

@@ -100,19 +100,19 @@ def test_an_interrupted_command_resumes(cli, command, how):
 
 
 def test_work_is_not_reused_after_code_changes_or_damage(tmp_path, monkeypatch):
-    Store(tmp_path).put("key", "[1]")
-    assert (Store(tmp_path).get("key"), Store(tmp_path).get("other")) == ("[1]", None)
+    Store.under(tmp_path).put("key", "[1]")
+    assert (Store.under(tmp_path).get("key"), Store.under(tmp_path).get("other")) == ("[1]", None)
     (tmp_path / "users_helper.py").write_text("RATE = 1")
     monkeypatch.syspath_prepend(tmp_path)
     __import__("users_helper")
-    Store(tmp_path).put("key", "[2]")
+    Store.under(tmp_path).put("key", "[2]")
     (tmp_path / "users_helper.py").write_text("RATE = 2")
-    assert Store(tmp_path).get("key") is None
-    Store(tmp_path).put("key", "[3")
-    assert Store(tmp_path).get("key") is None
-    Store(tmp_path).put("key", "[4]")
+    assert Store.under(tmp_path).get("key") is None
+    Store.under(tmp_path).put("key", "[3")
+    assert Store.under(tmp_path).get("key") is None
+    Store.under(tmp_path).put("key", "[4]")
     monkeypatch.setattr("properties.work.store.code_digest", lambda: "another release")
-    assert Store(tmp_path).get("key") is None
+    assert Store.under(tmp_path).get("key") is None
 
 
 def test_a_dask_cluster_gives_the_same_results_when_a_worker_is_killed(cli, command):

@@ -5,8 +5,8 @@ import pytest
 
 from adversaries.support.discovery import known_sources
 from adversaries.support.sampling import examples, smallest
+from properties.grounds.ground import PAPER, SCALED, cases_of
 from properties.measures.stints import all_stints
-from properties.methods.grounds import PAPER, SCALED, cases_of
 from properties.methods.pathwise import a_restart, all_episodes, an_elimination
 
 

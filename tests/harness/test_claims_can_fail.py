@@ -6,14 +6,15 @@ import numpy as np
 import pytest
 
 from adversaries.support.sampling import examples
-from armswitch import ArmSwitch, Environment
-from properties.audit.catalogue import catalogue
-from properties.audit.options import PROFILES, Options
+from armswitch import ArmSwitch, Environment, engine
 from properties.audit.selection import choose
+from properties.catalogue import catalogue
 from properties.claim import Tally, Verdict
 from properties.claims import section3_0_theorem as theorem
 from properties.claims.section4_1_lemma_2 import part_ii_repaired
-from properties.conformance.check import true_pathwise_claims
+from properties.experiments import mutants as faults
+from properties.experiments.check import true_pathwise_claims
+from properties.inequality import at_most
 from properties.measures import rotation, segments
 from properties.measures.case import Case, Train
 from properties.measures.events import E2_REPAIRED
@@ -23,8 +24,9 @@ from properties.measures.run import Run
 from properties.methods import expectation, frequency
 from properties.methods.exhaustive import SPACES, search
 from properties.methods.scaling import Point
-from properties.mutants import faults
-from properties.work.tasks import carry_out
+from properties.options import PROFILES, Options
+from properties.work.execute import carry_out
+from properties.work.records import to_json
 
 QUICK = Options(PROFILES["quick"])
 SWAP = Environment.segments([[1, 0], [0, 1]], 1500)
@@ -127,7 +129,7 @@ SABOTAGE = {
     ids=lambda claim: claim.id,
 )
 def test_a_faulty_run_breaks_it(claim, monkeypatch):
-    assert replace(claim, given=()).violation(SABOTAGE[claim.id](monkeypatch)) is not None
+    assert replace(claim, given=()).judge(SABOTAGE[claim.id](monkeypatch)).violations
 
 
 @pytest.mark.parametrize(
@@ -135,12 +137,12 @@ def test_a_faulty_run_breaks_it(claim, monkeypatch):
 )
 def test_every_directed_case_shows_a_fault_that_families_seldom_reach(id):
     claim = catalogue()[id]
-    assert all(claim.violation(case.play()) for case in examples(claim.directed, 12, seed=0))
+    assert all(claim.judge(case.play()).violations for case in examples(claim.directed, 12, seed=0))
 
 
 def test_a_run_whose_premise_fails_is_counted_and_cannot_refute():
-    claim, run, tally = catalogue()["lemma-4.3"], NOISE(None), Tally()
-    claim.judge(run, tally)
+    run = NOISE(None)
+    tally = catalogue()["lemma-4.3"].judge(run)
     assert run.episodes > 1
     assert (tally.cases, tally.premise_failed, tally.exercised, tally.verdict()) == (
         1,
@@ -151,11 +153,8 @@ def test_a_run_whose_premise_fails_is_counted_and_cannot_refute():
 
 
 def test_a_bound_no_better_than_the_trivial_one_exercises_nothing():
-    run, tally = (
-        Case(Environment.segments([1, 0], 20_000), coins=(Train(1, 1, 15_000),)).play(),
-        Tally(),
-    )
-    catalogue()["eq-9"].judge(run, tally)
+    run = Case(Environment.segments([1, 0], 20_000), coins=(Train(1, 1, 15_000),)).play()
+    tally = catalogue()["eq-9"].judge(run)
     assert (tally.premise_failed, tally.verdict()) == (0, "vacuous")
 
 
@@ -176,10 +175,9 @@ def test_an_event_with_a_twentieth_of_its_radius_is_refuted(name, monkeypatch):
     ("failures", "verdict"), [(0, "held"), (2, "inconclusive"), (16, "refuted")]
 )
 def test_a_frequency_is_judged_by_exact_bounds(failures, verdict, monkeypatch):
-    def fresh(options, claim_id, given, seeds):
+    def fresh(options, claim_id, given, seeds) -> list[Tally]:
         failed = failures * len(seeds) // 15 if len(seeds) > 1 or failures == 16 else 0
-        worst = frequency.Inequality(2, "≤", 1, "")
-        return Tally(len(seeds), len(seeds), min(failed, len(seeds)), 0, worst, 0).to_json()
+        return [Tally.of(at_most(2 * (i < failed), 1)) for i in range(len(seeds))]
 
     monkeypatch.setattr(frequency, "_fresh", fresh)
     options = choose("quick", claims=["lemma-4.1-E1"], adversaries=["stationary"], horizon=30_000)
@@ -209,12 +207,12 @@ def test_scaling_does_not_hold_without_learning_or_without_a_rejected_control():
 
 
 def test_the_pilot_finds_a_narrow_gap_that_is_worst(monkeypatch):
-    def worse_when_narrow(policy, r, seeds):
+    def worse_when_narrow(policy, r, seeds) -> list[rotation.Totals]:
         return [[r.horizon / 100 / r.gap + seed % 2, 2] for seed in seeds]
 
     monkeypatch.setattr(rotation, "play_runs", worse_when_narrow)
     result = carry_out(theorem.horizon.investigate(QUICK))
-    assert result.data["points"][0]["gap"] < 0.2
+    assert result.data.points[0].gap < 0.2
 
 
 @pytest.mark.parametrize("id", ["lemma-4.4", "lemma-4.5", "lemma-4.6"])
@@ -222,11 +220,13 @@ def test_an_explicit_bound_can_fail_and_is_vacuous_until_uniform_play_would(id, 
     claim = catalogue()[id]
     assert carry_out(claim.investigate(replace(QUICK, horizon=10**6))).verdict == Verdict.VACUOUS
 
-    def never_learns(rotation, seed):
-        return {"parts": [rotation.uniform_regret + seed % 2] * 3, "episodes": 2}
+    def never_learns(rotation, seeds) -> list[engine.Outcome]:
+        return [engine.Outcome(0, 2, 0, 0, [rotation.uniform_regret + s % 2] * 3) for s in seeds]
 
-    monkeypatch.setattr(expectation, "_parts", never_learns)
-    assert carry_out(claim.investigate(QUICK)).verdict == Verdict.REFUTED
+    monkeypatch.setattr(expectation, "_play", never_learns)
+    result = carry_out(claim.investigate(QUICK))
+    assert result.verdict == Verdict.REFUTED
+    assert not claim.replay(claim.read(to_json(result.counterexample.input))).holds
 
 
 @pytest.mark.parametrize(
@@ -247,7 +247,7 @@ def test_exhaustive_search_finds_a_mutants_fault(id, fault):
 def test_the_tiny_spaces_leave_room_to_break_lemmas_4_2_and_4_3():
     runs = (path.run for path in every_path(SPACES[0][1], faults.ThresholdTooLarge))
     made = (m for run in runs if E2_REPAIRED.holds(run) for m in part_ii_repaired.check(run))
-    assert any(m and m.what == "true lead ≤ 24 radii" and not m.holds for m in made)
+    assert any(m is not None and m.what == "true lead ≤ 24 radii" and not m.holds for m in made)
     assert search(SPACES[0][2], [])[1]["excess"] > 0
 
 

@@ -4,8 +4,8 @@ from functools import cache
 import pytest
 
 from properties.audit.selection import choose
-from properties.mutants import faults
-from properties.mutants.hunt import (
+from properties.experiments import mutants as faults
+from properties.experiments.hunt import (
     REFERENCE,
     by_claims,
     by_conformance,

@@ -2,12 +2,21 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from properties.audit.catalogue import catalogue
-from properties.methods.conformance import Conformance
-from properties.methods.expectation import Expectation
-from properties.methods.frequency import Frequency
-from properties.methods.scaling import Scaling
-from properties.statistics import MOST_TESTS, binomial_bounds, exponent_of, mean_of
+from properties.audit.runner import audit
+from properties.audit.selection import choose
+from properties.catalogue import catalogue
+from properties.methods import frequency
+from properties.methods.for_all import ForAll
+from properties.options import PROFILES, Options
+from properties.statistics import (
+    ALARM,
+    FALSE_ALARMS,
+    Estimate,
+    binomial_bounds,
+    exponent_of,
+    mean_of,
+)
+from properties.work.execute import carry_out
 
 
 @pytest.mark.parametrize(("hits", "trials"), [(0, 90), (3, 20), (20, 20)])
@@ -28,6 +37,31 @@ def test_an_exponents_interval_covers_the_truth_about_as_often_as_it_says():
     assert 40 < misses < 220
 
 
-def test_all_tests_that_can_refute_fit_in_the_budget_of_false_alarms():
-    looks = {Frequency: 2, Scaling: 2, Expectation: 3, Conformance: 1}
-    assert 30 <= sum(looks.get(type(claim), 0) for claim in catalogue().values()) <= MOST_TESTS
+@pytest.mark.parametrize("profile", PROFILES)
+def test_all_tests_that_can_refute_fit_in_the_budget_of_false_alarms(profile):
+    looks = sum(claim.looks(Options(PROFILES[profile])) for claim in catalogue().values())
+    assert 0 < looks * ALARM <= FALSE_ALARMS
+
+
+@pytest.mark.parametrize(
+    ("id", "controls"),
+    [("lemma-4.1-E4", 0), ("lemma-4.1-E1", 0), ("lemma-4.4", 0), ("theorem-3.1-changes", 2)],
+)
+def test_a_claim_makes_no_more_refuting_tests_than_it_counts(id, controls, monkeypatch):
+    """A test of a control is at the same level, but cannot refute the claim."""
+    levels = []
+
+    def spied(function):
+        return lambda *given: levels.append(given[-1]) or function(*given)
+
+    monkeypatch.setattr(frequency, "binomial_bounds", spied(binomial_bounds))
+    monkeypatch.setattr(Estimate, "bounds", spied(Estimate.bounds))
+    options = choose("quick", claims=[id], adversaries=["stationary"], horizon=100_000)
+    carry_out(catalogue()[id].investigate(options))
+    assert 0 < levels.count(ALARM) - controls <= catalogue()[id].looks(options)
+
+
+def test_an_audit_with_more_tests_than_the_budget_states_its_true_level(tmp_path, monkeypatch):
+    monkeypatch.setattr(ForAll, "looks", lambda claim, options: 300)
+    result = audit(choose("quick", claims=["eq-23"]), tmp_path)
+    assert result.settings.false_alarms == pytest.approx(3 * FALSE_ALARMS)

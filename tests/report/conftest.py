@@ -6,13 +6,15 @@ import pytest
 
 from armswitch import Environment
 from properties.audit import runner
-from properties.audit.catalogue import catalogue
-from properties.audit.findings import expected, findings
 from properties.audit.selection import choose
+from properties.catalogue import catalogue
+from properties.inequality import at_most
 from properties.measures.case import Case
 from properties.measures.events import E2
+from properties.measures.growth import Curve, Point, fit
+from properties.measures.rotation import Rotation, Totals
 from properties.report.document import write_report
-from properties.work.tasks import carry_out
+from properties.work.records import to_json
 
 HOSTILE = "_<script>top.injected=1</script><img src=x onerror='top.injected=1'>\"$\\oops{$ 中文\x07"
 
@@ -26,17 +28,18 @@ def hostile():
 def real_audit(tmp_path_factory):
     options = choose("quick", 3, ["step-radii"])
     out = tmp_path_factory.mktemp("audit")
-    return runner.audit(options, out, lambda plans: [carry_out(plan) for plan in plans])
+    return to_json(runner.audit(options, out))
 
 
 @pytest.fixture(scope="session")
 def entry(real_audit):
     def make(id, verdict=None, implementation=None, **fields):
         claim = catalogue().get(id, catalogue()["step-radii"])
-        verdict, finding = verdict or expected(claim), findings().get(id)
+        verdict = verdict or claim.expected
         counterexample = {
             "input": {"implementation": implementation},
             "description": "an input",
+            "violation": to_json(at_most(2, 1)),
             "explanation": "2 ≤ 1",
             "replay": f"armswitch replay {id}.json",
         }
@@ -44,10 +47,10 @@ def entry(real_audit):
             "id": id,
             "place": claim.place,
             "statement": claim.statement,
-            "numbered": runner.is_numbered(claim),
+            "numbered": claim.numbered,
             "verdict": verdict,
-            "expected": expected(claim),
-            "finding": finding and finding._asdict(),
+            "expected": claim.expected,
+            "finding": to_json(catalogue()[id].finding) if id in catalogue() else None,
             "counterexample": counterexample if verdict == "refuted" else None,
             **fields,
         }
@@ -82,9 +85,10 @@ def idle_case():
 @pytest.fixture(scope="session")
 def sweep():
     def make(radius_scale, interval=(90, 110)):
-        point = {"regret": 100, "interval": interval, "radius_scale": radius_scale}
-        points = [point | {"size": n, "horizon": n, "paper_bound": 1e7} for n in (1000, 9000)]
-        return {"axis": "N", "policy": "armswitch", "power": 0.5, "points": points}
+        points = [Point(Rotation(2, n, 1, radius_scale=radius_scale), 2) for n in (1000, 9000)]
+        found = to_json(fit("N", 0.5, Curve("armswitch", points), [[Totals(100, 2)] * 2] * 2))
+        found["points"] = [point | {"interval": interval} for point in found["points"]]
+        return found | {"control": found}
 
     return make
 
@@ -94,8 +98,8 @@ def illustrated_audit(audit_of, entry, idle_case, sweep, hostile):
     """Each kind of picture, every built-in statement, and a hostile name wherever one can be."""
     witness = entry("lemma-4.1-E2")
     witness["counterexample"] |= {
-        "input": {"case": idle_case.to_json()},
-        "violation": E2.worst(idle_case.play()).to_json(),
+        "input": {"case": idle_case.to_json(), "first_seed": 0, "runs": 16},
+        "violation": to_json(E2.worst(idle_case.play())),
     }
     counts = {"cases": 2, "exercised": 1, "violations": 0, "premise_failed": 0}
     named = dict.fromkeys(("place", "statement", "evidence", "tightest", "regime"), hostile)
@@ -106,5 +110,5 @@ def illustrated_audit(audit_of, entry, idle_case, sweep, hostile):
         *(entry(id) for id in catalogue() if not id.startswith(("lemma-4.1", "theorem-3.1"))),
         implementation=hostile,
     )
-    reached = {"runs": 2, "eliminations": 1, "restarts": 0}
+    reached = {"runs": 2, "eliminations": 1, "restarts": 0, "all_episodes": 0, "by_regime": {}}
     return audit | {"adversaries": [{"name": hostile, "summary": hostile, **reached}]}

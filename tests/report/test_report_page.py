@@ -8,10 +8,12 @@ from xml.etree import ElementTree
 import matplotlib
 import pytest
 
-from properties.audit.catalogue import catalogue
+from properties.audit.record import Audit, Counts
+from properties.catalogue import catalogue
 from properties.report.charts import state_of
 from properties.report.conclusion import Conclusion
 from properties.report.mathematics import typeset
+from properties.work.records import from_json
 
 YOURS = "yours:Policy"
 
@@ -85,7 +87,8 @@ def test_no_statement_keeps_a_mark_of_tex():
     ],
 )
 def test_the_headline_follows_the_verdicts(audit_of, entry, verdicts, headline):
-    assert headline in Conclusion.of(audit_of(*map(entry, verdicts, verdicts.values()))).headline
+    audit = from_json(Audit, audit_of(*map(entry, verdicts, verdicts.values())))
+    assert headline in Conclusion.of(audit).headline
 
 
 def test_a_faulty_implementation_is_not_held_against_the_paper(audit_of, entry, page):
@@ -106,10 +109,10 @@ def test_the_theorem_is_called_untouched_only_with_a_confirmed_repair(audit_of, 
 
 
 def test_a_repair_that_costs_something_is_quoted(audit_of, entry, page):
-    fault = entry("step-decomposition")
-    fault["finding"] = fault["finding"] | {"consequence": "A constant doubles."}
-    text = words(page(audit_of(fault, entry("step-decomposition-repaired"))))
-    assert "For step-decomposition: A constant doubles." in text
+    text = words(
+        page(audit_of(entry("step-long-obligation"), entry("step-long-obligation-repaired")))
+    )
+    assert "For step-long-obligation: Theorem 3.1 keeps its form; a constant in" in text
     assert "untouched by" not in text
 
 
@@ -131,7 +134,7 @@ def test_the_papers_bound_is_drawn_only_at_its_own_scale(audit_of, entry, sweep,
 
 def test_the_states_of_the_map():
     counts = [(0, 0), (1, 0), (2, 0), (1, 1)]
-    assert [state_of({"cases": 2, "exercised": e, "violations": v}) for e, v in counts] == [
+    assert [state_of(Counts(2, e, v, 0)) for e, v in counts] == [
         "run, never exercised",
         "exercised in some",
         "exercised in every run",

@@ -18,7 +18,8 @@ class Divergence(NamedTuple):
 
 def first_divergence(trace: Trace) -> Divergence | None:
     """None if every decision is ArmSwitch's and every draw is possible."""
-    right, steps = engine.replay(trace), np.arange(len(trace.arm))
+    right = engine.replay(trace)
+    steps = np.arange(len(trace.arm))
     step, arm, level = trace.prescriptions.T
     levels = trace.settings.levels
 

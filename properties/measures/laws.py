@@ -35,13 +35,15 @@ def _law(observed: Any, chances: Any, draws: Any = None) -> Law:
     """`observed` events among `draws[i]` draws of chance `chances[i]`, or else one of each."""
     if draws is None:
         chances, draws = np.unique(chances, return_counts=True)
-    chances, count = np.clip(chances, 0, 1), float(np.sum(observed))
+    chances = np.clip(chances, 0, 1)
+    count = float(np.sum(observed))
     normaliser = draws @ np.log1p(np.outer(chances, np.expm1(_TILTS)))
     return Law(count, float(draws @ chances), _TILTS * count - normaliser)
 
 
 def _coin_laws(run: Run) -> Iterator[tuple[str, Law]]:
-    trace, every_level = run.trace, range(1, run.settings.levels + 1)
+    trace = run.trace
+    every_level = range(1, run.settings.levels + 1)
     step, arm, level = trace.prescriptions.T
     episodes = np.arange(1, run.episodes + 1)
 
@@ -58,7 +60,8 @@ def _coin_laws(run: Run) -> Iterator[tuple[str, Law]]:
         cells[steps, arms] = True
         return cells
 
-    everywhere, whole = np.ones_like(trace.good), slice(None)
+    everywhere = np.ones_like(trace.good)
+    whole = slice(None)
     yield "coins", coins(everywhere)
     for j in range(4):
         yield f"coins with ε = 1/{2 ** (j + 1)}", coins(everywhere, every_level[j : j + 1])
@@ -86,7 +89,8 @@ def _sampler_laws(run: Run) -> Iterator[tuple[str, Law]]:
     yield "plays of BAD arms", _law(~run.at(trace.good, trace.arm), exploring)
     again = np.zeros(run.horizon - 1)
     for a in range(run.arms):
-        probability, played = run.probability(a), run.played(a)
+        probability = run.probability(a)
+        played = run.played(a)
         again += probability[1:] * played[:-1]
         yield f"plays of arm {a}", _law(played, probability)
         yield f"steps with Ã = {a}", _law(run.played(a, True), trace.active[:, a] / run.arms)

@@ -1,7 +1,7 @@
 """The piecewise-constant environment with the highest score, by differential evolution."""
 
 import math
-from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -9,17 +9,20 @@ import numpy as np
 from armswitch import Environment, engine
 from armswitch.arrays import Floats
 from armswitch.settings import Settings
-from properties.audit.catalogue import catalogue
-from properties.claim import Tally
-from properties.inequality import Json
+from properties.catalogue import catalogue
 from properties.measures.case import Case
 from properties.measures.events import GOOD_EVENTS
 from properties.methods.pathwise import Pathwise
-from properties.statistics import DOUBT, mean_of
-from properties.work.tasks import Plan, Task, seed_for
+from properties.statistics import DOUBT, Interval, mean_of
+from properties.work.tasks import Plan, Task, ask_all, seed_for, seeds_for
 
-REGRET, EVENTS = "regret", "events"  # the two objectives that are not a claim's id
-RUNS_A_SCORE, POPULATION, FRESH_RUNS = 2, 16, 200
+# The two objectives that are not a claim's id.
+REGRET = "regret"
+EVENTS = "events"
+
+RUNS_A_SCORE = 2
+POPULATION = 16
+FRESH_RUNS = 200
 
 
 class Problem(NamedTuple):
@@ -31,7 +34,8 @@ class Problem(NamedTuple):
 
     def environment(self, point: Floats) -> Environment:
         """A point of the unit cube: each row's means, then the rows' relative lengths."""
-        arms, horizon = self.settings.arms, self.settings.horizon
+        arms = self.settings.arms
+        horizon = self.settings.horizon
         # The cube overshoots [0, 1], because the worst means are often exactly 0 or 1.
         means = np.clip(1.2 * point[: -self.segments] - 0.1, 0, 1).reshape(-1, arms).round(3)
         ends = np.cumsum(point[-self.segments :] + 0.01)
@@ -50,41 +54,55 @@ class Problem(NamedTuple):
             return max(event.ratio(run, scale=1.0) for event in GOOD_EVENTS)
         claim = catalogue()[self.objective]
         assert isinstance(claim, Pathwise)
-        claim.judge(run, tally := Tally())
-        if tally.tightest is None:
-            return 0.0
-        margin = max(tally.tightest.margin, -0.999)
+        margin = min(max(claim.judge(run).margin, -0.999), 1.0)
         return 1 - margin if margin >= 0 else 1 / (1 + margin)
 
 
-def worst_case(problem: Problem, budget: int, seed: int) -> Plan[Json]:
-    """The optimiser's best and random generation's, each from `budget` environments.
+@dataclass(frozen=True)
+class Scored:
+    """An environment's score on fresh seeds: the search has seen, and may have fitted, its own."""
 
-    Both are then scored on fresh seeds, since the search has seen and may have fitted its own.
-    """
-    names = "optimiser", "random"
-    found = yield [Task(_search, problem, name, budget, seed, seconds=5) for name in names]
-    first = seed_for(seed, "confirm")
-    scores = yield [
-        Task(_scores, problem, each, range(first, first + FRESH_RUNS)) for each in found
+    environment: Environment
+    score: float
+    interval: Interval
+    highest: float
+
+
+@dataclass(frozen=True)
+class Worst:
+    """The best environment of each of two methods."""
+
+    optimiser: Scored
+    random: Scored
+
+    @property
+    def best(self) -> Scored:
+        """The one with the higher score."""
+        return max(self.optimiser, self.random, key=lambda each: each.score)
+
+
+def worst_case(problem: Problem, budget: int, seed: int) -> Plan[Worst]:
+    """The optimiser's best and random generation's, each from `budget` environments."""
+    tasks = [
+        Task(_scored, problem, optimise, budget, seed, seconds=5) for optimise in (True, False)
     ]
-    return {
-        name: {"environment": environment, "score": (mean := mean_of(sample)).value}
-        | {"interval": mean.bounds(DOUBT), "highest": max(sample)}
-        for name, environment, sample in zip(names, found, scores, strict=True)
-    }
+    return Worst(*(yield from ask_all(tasks)))
 
 
-def _scores(problem: Problem, environment: Json, seeds: Sequence[int]) -> Json:
-    built = Environment.from_json(environment)
-    return [problem.score(built, seed) for seed in seeds]
+def _scored(problem: Problem, optimise: bool, budget: int, seed: int) -> Scored:
+    environment = _search(problem, optimise, budget, seed)
+    scores = [problem.score(environment, fresh) for fresh in seeds_for(FRESH_RUNS, seed, "confirm")]
+    mean = mean_of(scores)
+    return Scored(environment, mean.value, mean.bounds(DOUBT), max(scores))
 
 
-def _search(problem: Problem, method: str, budget: int, seed: int) -> Json:
+def _search(problem: Problem, optimise: bool, budget: int, seed: int) -> Environment:
     from scipy.optimize import Bounds, differential_evolution
 
-    rng, first = np.random.default_rng(seed_for(seed, method)), seed_for(seed, "search")
-    size, tried = problem.segments * (problem.settings.arms + 1), list[tuple[float, Floats]]()
+    rng = np.random.default_rng(seed_for(seed, "optimiser" if optimise else "random"))
+    first = seed_for(seed, "search")
+    size = problem.segments * (problem.settings.arms + 1)
+    tried = list[tuple[float, Floats]]()
 
     def cost(point: Floats) -> float:
         environment = problem.environment(point)
@@ -99,9 +117,9 @@ def _search(problem: Problem, method: str, budget: int, seed: int) -> Json:
     # The last fifth of the budget scores the leaders again on other seeds, to weed out luck.
     opening = max(POPULATION, budget // 10)
     generations = max(1, (budget * 4 // 5 - opening) // POPULATION)
-    for point in rng.random((opening + (method == "random") * generations * POPULATION, size)):
+    for point in rng.random((opening + (not optimise) * generations * POPULATION, size)):
         cost(point)
-    if method != "random":
+    if optimise:
         differential_evolution(
             cost,
             Bounds(np.zeros(size), np.ones(size)),
@@ -116,4 +134,4 @@ def _search(problem: Problem, method: str, budget: int, seed: int) -> Json:
         )
     leaders = map(problem.environment, best(8))
     again = range(first + RUNS_A_SCORE, first + RUNS_A_SCORE * (1 + (budget - len(tried)) // 8))
-    return max(leaders, key=lambda e: sum(problem.score(e, s) for s in again)).to_json()
+    return max(leaders, key=lambda e: sum(problem.score(e, s) for s in again))

@@ -12,8 +12,8 @@ from adversaries import Size
 from adversaries.support.discovery import Source
 from adversaries.support.family import Family
 from adversaries.support.sampling import examples
-from properties.audit.options import Options
 from properties.measures.case import Case
+from properties.options import Options
 from properties.work.tasks import seed_for
 
 
@@ -24,6 +24,16 @@ class Regime(NamedTuple):
     arms: tuple[int, ...]
     horizons: range
     scales: tuple[float, ...]
+
+    @property
+    def words(self) -> tuple[str, str]:
+        """Its name in full and in short."""
+        return self.name, {PAPER.name: "paper", SCALED.name: "scaled"}.get(self.name, "Python")
+
+    @property
+    def largest_cost(self) -> int:
+        """`Case.cost` at its largest size."""
+        return self.horizons[-1] * max(self.arms) ** 2
 
 
 PAPER = Regime("paper constants", (2, 2, 3), range(10_000, 250_001, 10_000), (1.0,))
@@ -40,7 +50,8 @@ LONG_PYTHON = SCALED_PYTHON._replace(arms=(2,), horizons=range(10_000, 12_001, 1
 @st.composite
 def cases_of(draw: st.DrawFn, family: Family, regime: Regime, horizon: int | None = None) -> Case:
     """A size, a member of the family at that size, and a seed."""
-    arms, scale = draw(st.sampled_from(regime.arms)), draw(st.sampled_from(regime.scales))
+    arms = draw(st.sampled_from(regime.arms))
+    scale = draw(st.sampled_from(regime.scales))
     if horizon is None:
         size = family.sizes(Size.checked(arms, draw(st.sampled_from(regime.horizons)), None, scale))
     else:
@@ -89,10 +100,10 @@ class Ground(NamedTuple):
         """The cases to play: fewer than `count` if they are larger than the regime's largest."""
         with self.source.load().blamed() if self.source else nullcontext():
             drawn = examples(self.strategy(options, own), self.count(options), self.seed(options))
-        budget = self.count(options) * self.regime.horizons[-1] * max(self.regime.arms) ** 2
+        budget = self.count(options) * self.regime.largest_cost
         kept: list[Case] = []
         for case in drawn[1:] or drawn:
-            budget -= case.environment.horizon * case.environment.arms**2
+            budget -= case.cost
             if budget < 0 and kept and self.source:
                 break
             kept.append(case)

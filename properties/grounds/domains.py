@@ -4,15 +4,12 @@ A witness file can hold anything, so a check is called only on values of its dom
 where a check would overflow or take long, which is far beyond what is drawn.
 """
 
-import functools
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from hypothesis import strategies as st
 
 from armswitch.limits import MAX_ARMS, MAX_HORIZON
-from properties.inequality import Checked, Json
-from properties.methods.for_all import ForAll, for_all
 
 _RUNGS = 250  # of a geometric ladder: one cheap draw that reaches every order of magnitude
 
@@ -20,22 +17,8 @@ _RUNGS = 250  # of a geometric ladder: one cheap draw that reaches every order o
 class Domain(NamedTuple):
     """A strategy, and a test that accepts at least whatever it draws."""
 
-    drawn: st.SearchStrategy[Json]
-    contains: Callable[[Json], bool]
-
-
-def over(id: str, place: str, /, **domains: Domain) -> Callable[[Callable[..., Checked]], ForAll]:
-    """`for_all`, with a check that says nothing about values outside their domains."""
-
-    def declare(check: Callable[..., Checked]) -> ForAll:
-        @functools.wraps(check)
-        def guarded(**values: Json) -> Checked:
-            inside = all(domain.contains(values[name]) for name, domain in domains.items())
-            return check(**values) if inside else None
-
-        return for_all(id, place, **{name: each.drawn for name, each in domains.items()})(guarded)
-
-    return declare
+    drawn: st.SearchStrategy[Any]
+    contains: Callable[[Any], bool]
 
 
 def _ladder(first: float, last: float) -> list[float]:

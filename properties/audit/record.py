@@ -1,0 +1,132 @@
+"""An audit's outcome. Its JSON form is `audit.json`, and every report is made from it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from properties.claim import Finding, NoFigures, Tally, Verdict
+from properties.inequality import Inequality
+from properties.measures.milestones import Reach
+from properties.methods.exhaustive import Census
+from properties.methods.expectation import Means
+from properties.methods.frequency import Sample
+from properties.methods.scaling import Growth
+from properties.work.records import UNSTORED, Json
+
+FORMAT = "armswitch-audit"
+VERSION = 1
+PAPER = (
+    "Abbasi-Yadkori, György and Lazić, “A New Look at Dynamic Regret for Non-Stationary "
+    "Stochastic Bandits”, arXiv 2201.06532"
+)
+
+
+@dataclass(frozen=True)
+class Counts:
+    """The cases of one regime or one adversary."""
+
+    cases: int
+    exercised: int
+    violations: int
+    premise_failed: int
+
+    @staticmethod
+    def of(tally: Tally) -> "Counts":
+        """Without the tightest comparison."""
+        return Counts(tally.cases, tally.exercised, tally.violations, tally.premise_failed)
+
+
+@dataclass(frozen=True)
+class Shown:
+    """A counterexample, and how to see it again."""
+
+    input: Json  # as in the witness file; the claim's `read` gives it its type
+    description: str
+    violation: Inequality
+    explanation: str
+    replay: str  # a shell command
+
+    @property
+    def implementation(self) -> str | None:
+        """The user's class that played it, if any."""
+        return implementation_in(self.input)
+
+
+def implementation_in(stored: Json) -> str | None:
+    """The user's class that a witness's input names, whatever its method."""
+    name = stored.get("implementation")
+    return name if isinstance(name, str) else None
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One claim and its result."""
+
+    id: str
+    verdict: Verdict
+    expected: Verdict
+    cases: int
+    exercised: int
+    violations: int
+    premise_failed: int
+    witness: str | None  # a path
+    margin: float | None
+    tightest: str | None
+    place: str
+    statement: str
+    numbered: bool
+    method: str
+    needs: str
+    regime: str
+    evidence: str
+    by_regime: Mapping[str, Counts]
+    by_adversary: Mapping[str, Counts]
+    data: Growth | Sample | Census | Means | NoFigures
+    finding: Finding | None
+    counterexample: Shown | None
+    short_regime: str = field(default="", metadata=UNSTORED)
+    short_evidence: str = field(default="", metadata=UNSTORED)
+
+    @property
+    def surprising(self) -> bool:
+        """Whether the verdict is not the expected one."""
+        return self.verdict != self.expected
+
+
+@dataclass(frozen=True)
+class Adversary:
+    """A family, and what happened in its runs."""
+
+    name: str
+    summary: str
+    runs: int
+    eliminations: int
+    restarts: int
+    all_episodes: int
+    by_regime: Mapping[str, Reach]
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """What an audit was asked, and the levels of its tests."""
+
+    profile: str
+    horizon: int | None
+    implementation: str | None
+    narrowed: bool
+    false_alarms: float
+    confidence: float
+
+
+@dataclass(frozen=True)
+class Audit:
+    """Everything that an audit found."""
+
+    format: str
+    version: int
+    paper: str
+    seed: int
+    settings: Conditions
+    versions: Mapping[str, str]
+    as_expected: bool
+    claims: list[Entry]
+    adversaries: list[Adversary]

@@ -1,0 +1,150 @@
+"""Runs of one or more policies in one environment: the work behind `armswitch run`."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from adversaries.support.discovery import digest_of
+from armswitch import Environment
+from armswitch.policies import Played, run_policy
+from armswitch.settings import Settings
+from properties.statistics import Interval, mean_of
+from properties.work.tasks import Plan, Task, ask_joined, in_pieces, seeds_for
+
+CONFIDENCE = 0.95
+
+
+class Setting(NamedTuple):
+    """What is played. Its `repr` names all of it, as a task's arguments must."""
+
+    environment: Environment
+    settings: Settings
+    digest: str
+
+    @staticmethod
+    def of(environment: Environment, delta: float | None, radius_scale: float) -> "Setting":
+        """Check the values."""
+        settings = Settings.checked(environment.arms, environment.horizon, delta, radius_scale)
+        return Setting(environment, settings, digest_of(environment))
+
+
+@dataclass(frozen=True)
+class Performance:
+    """One policy's runs. Each list has one value a run."""
+
+    policy: str
+    regret: list[float]
+    episodes: list[int]
+    eliminations: list[int] | None  # for `armswitch` only
+    mean_regret: float
+    interval: Interval | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Comparison:
+    """What `armswitch run` reports, and `run.json` holds."""
+
+    format: str = "armswitch-run"
+    version: int = 1
+    scenario: str
+    arms: int
+    horizon: int
+    delta: float
+    radius_scale: float
+    noise: str
+    seed: int
+    switches: int
+    changes: int
+    uniform_regret: float
+    results: list[Performance]
+    note: str | None  # advice, if ArmSwitch eliminated no arm
+
+    @staticmethod
+    def of(scenario: str, setting: Setting, seed: int, results: list[Performance]) -> "Comparison":
+        """The results with what they are results of."""
+        environment = setting.environment
+        idle = any(each.eliminations and not any(each.eliminations) for each in results)
+        return Comparison(
+            scenario=scenario,
+            **setting.settings._asdict(),
+            noise=environment.noise,
+            seed=seed,
+            switches=environment.switches,
+            changes=environment.changes,
+            uniform_regret=float(regret_by_arm(environment).mean()),
+            results=results,
+            note=advice(setting) if idle else None,
+        )
+
+
+def run_seeds(seed: int, runs: int) -> range:
+    """The seeds of a command's runs."""
+    return seeds_for(runs, seed, "run")
+
+
+def compare(setting: Setting, policy: str, runs: int, seed: int) -> Plan[Performance]:
+    """Play one policy `runs` times."""
+    size = int(np.clip(10**7 // setting.settings.horizon, 1, max(1, runs // 16)))
+    tasks = [Task(_play, setting, policy, s) for s in in_pieces(run_seeds(seed, runs), size)]
+    (played,) = yield from ask_joined([tasks])
+    regret = [run.regret for run in played]
+    mean = mean_of(regret)
+    return Performance(
+        policy,
+        regret,
+        episodes=[run.episodes for run in played],
+        eliminations=[run.eliminations for run in played if run.eliminations is not None] or None,
+        mean_regret=mean.value,
+        interval=mean.bounds((1 - CONFIDENCE) / 2) if runs > 1 else None,
+    )
+
+
+def _play(setting: Setting, policy: str, seeds: range) -> list[Played]:
+    environment, settings, _ = setting
+    return [
+        run_policy(
+            policy, environment, seed=seed, delta=settings.delta, radius_scale=settings.radius_scale
+        )
+        for seed in seeds
+    ]
+
+
+def regret_by_arm(environment: Environment) -> np.ndarray:
+    """The regret of playing each arm throughout. Uniform play's is their mean."""
+    from armswitch.engine.means import means_of
+
+    return np.asarray(means_of(environment).gaps_before_part[-1])
+
+
+def advice(setting: Setting) -> str:
+    """Why ArmSwitch eliminated no arm, and what would change that."""
+    environment, settings, _ = setting
+    totals = regret_by_arm(environment)
+    # The clearest evidence is in the longest part with the widest gap, or else in the whole run.
+    parts = np.diff(environment.starts)
+    steady = np.diff(environment.offsets) == 1
+    gaps = np.append(
+        np.ptp(environment.table[environment.offsets[:-1]], axis=1) * steady,
+        np.ptp(totals) / settings.horizon,
+    )
+    shares = np.append(parts, settings.horizon) / settings.horizon
+    best = int(np.argmax(gaps**2 * shares))
+    gap = float(gaps[best])
+    share = float(shares[best])
+    opening = "No arm was eliminated, so ArmSwitch played uniformly at random"
+    if gap <= 0:
+        return f"{opening}: no arm is ever better than another for long."
+    horizon = float(settings.horizon)
+    for _ in range(4):  # C_N grows a little with the horizon
+        longer = settings._replace(
+            horizon=math.ceil(horizon), delta=min(settings.delta, 1 / horizon)
+        )
+        horizon = min(1e100, max(2.0, 2 * longer.steps_to_detect(gap) / share))
+    scale = settings.radius_scale * gap / settings.detectable_gap(share * settings.horizon / 2)
+    return (
+        f"{opening}: the horizon is too short. A gap of {gap:.2g} takes about "
+        f"{settings.steps_to_detect(gap):,.0f} steps to detect. "
+        f"Try --horizon {horizon:.0e} or --radius-scale {scale:.1g}."
+    )

@@ -1,0 +1,134 @@
+"""Putting a faulty ArmSwitch through the paper's claims, and separately through conformance."""
+
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from armswitch import ArmSwitch
+from armswitch.loading import load_class
+from properties.catalogue import catalogue
+from properties.claim import Verdict, statement_of
+from properties.claims.section3_0_theorem import horizon as theorem
+from properties.experiments import mutants
+from properties.grounds.ground import family_grounds, interleaved_cases
+from properties.measures.case import Case
+from properties.measures.paths import every_path
+from properties.methods.conformance import examine_implementation
+from properties.methods.exhaustive import SPACES
+from properties.methods.frequency import Frequency
+from properties.methods.pathwise import Pathwise
+from properties.options import Options
+from properties.work.execute import carry_out
+from properties.work.tasks import Plan, Task, ask, ask_all
+
+REFERENCE = "armswitch:ArmSwitch"
+
+
+@dataclass(frozen=True)
+class Catch:
+    """The checks that objected first, and after how many runs."""
+
+    by: list[str]
+    cases: int
+
+
+@dataclass(frozen=True)
+class Objection(Catch):
+    """Conformance's catch, by "decision" or by "law"."""
+
+    detail: str
+
+
+@dataclass(frozen=True)
+class Hunted:
+    """One row of `armswitch mutants`."""
+
+    name: str
+    fault: str | None  # None for the reference
+    claims: Catch | None
+    conformance: Objection | None
+    equivalent: str | None  # why the fault changes nothing
+    as_expected: bool
+
+
+def subjects() -> dict[str, str]:
+    """Each mutant's `module:Class` by name, and last the unmutated reference's."""
+    faulty = {name: f"{mutants.__name__}:{name}" for name in mutants.every_fault()}
+    return {**faulty, "ArmSwitch": REFERENCE}
+
+
+def hunt(options: Options, implementation: str) -> Plan[Hunted]:
+    """A mutant must be caught or shown to be equivalent, and the reference must not be caught."""
+    options = replace(options, implementation=implementation)
+    cls = load_class(implementation)
+    tasks: list[Task[Any]] = [
+        Task(by_claims, options, seconds=3),
+        Task(by_conformance, options, seconds=1),
+    ]
+    claims, conformance = yield from ask_all(tasks)
+    caught = bool(claims or conformance)
+    if implementation == REFERENCE:
+        return Hunted(cls.__name__, None, claims, conformance, None, not caught)
+    equivalent = None
+    if not caught and (reason := getattr(cls, "equivalent", "")):
+        paths = yield from ask(Task(same_paths, implementation))
+        equivalent = f"{reason}; the same on all {paths:,} tiny paths" if paths else None
+    expected = caught or bool(equivalent)
+    return Hunted(cls.__name__, statement_of(cls), claims, conformance, equivalent, expected)
+
+
+def by_claims(options: Options) -> Catch | None:
+    """The claims about single runs, and failing those Theorem 3.1."""
+    cases = interleaved_cases(options, family_grounds(options))
+    return _by_single_runs(options, cases) or by_theorem(options, after=len(cases))
+
+
+def _by_single_runs(options: Options, cases: list[Case]) -> Catch | None:
+    true = [c for c in catalogue().values() if isinstance(c, Pathwise) and not c.finding]
+    for count, case in enumerate(cases, 1):
+        run = case.play(options.implementation)
+        broken = [
+            claim
+            for claim in true
+            if claim.judge(run).violations
+            if not isinstance(claim, Frequency) or claim.confirms(case, options.implementation)
+        ]
+        if broken:
+            broken.sort(key=lambda claim: not claim.numbered)
+            return Catch([claim.id for claim in broken], count)
+    return None
+
+
+def by_theorem(options: Options, after: int = 0) -> Catch | None:
+    """Theorem 3.1's test on a tenth of its runs: refuting takes far fewer than confirming."""
+    policy, points = theorem.points(options)
+    fewer = [point._replace(runs=point.runs // 10) for point in points]
+    result = carry_out(replace(theorem, points=lambda _: (policy, fewer)).investigate(options))
+    refuted = result.verdict == Verdict.REFUTED
+    return Catch([theorem.id], after + result.tally.cases) if refuted else None
+
+
+def by_conformance(options: Options) -> Objection | None:
+    """The first decision that differs, or the first law that the draws break."""
+    found = examine_implementation(options)
+    if found.tally.violation is None:
+        return None
+    kind = "decision" if found.diverged else "law"
+    return Objection([kind], found.tally.cases, str(found.tally.violation))
+
+
+def same_paths(implementation: str) -> int:
+    """The number of tiny paths if each is the reference's, with its probability; else 0."""
+    ours = _tiny_paths(ArmSwitch)
+    return len(ours) if ours == _tiny_paths(load_class(implementation)) else 0
+
+
+@cache
+def _tiny_paths(cls: type) -> list[object]:
+    return [
+        ([np.asarray(value).tolist() for value in vars(run.trace).values()], chance)
+        for space in (SPACES[0][0], SPACES[0][-1])
+        for run, chance, _ in every_path(space, cls)
+    ]

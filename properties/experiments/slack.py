@@ -1,0 +1,83 @@
+"""The smallest radius scale at which the repaired events still hold, and the regret it saves."""
+
+import math
+from dataclasses import dataclass, replace
+
+from properties.experiments.worst import Problem, Scored, Worst, worst_case
+from properties.measures.case import Case
+from properties.measures.events import GOOD_EVENTS
+from properties.measures.rotation import Rotation, play_runs
+from properties.statistics import DOUBT, Interval, binomial_bounds, mean_of
+from properties.work.tasks import Plan, Task, ask_all, in_pieces, seeds_for
+
+STEP = 0.005  # between the scales that are tried
+PIECES = 8
+SAVING = Rotation(arms=2, horizon=10**7, switches=3, gap=0.6)
+SAVING_RUNS = 40
+
+
+@dataclass(frozen=True)
+class Scale:
+    """How often a repaired event failed at one radius scale."""
+
+    radius_scale: float
+    runs: int
+    failures: int
+    upper_bound: float
+
+
+@dataclass(frozen=True)
+class Saving:
+    """The mean regret in `SAVING` at one radius scale."""
+
+    radius_scale: float
+    regret: float
+    interval: Interval
+
+
+@dataclass(frozen=True)
+class Slack(Worst):
+    """What `armswitch search --slack` finds."""
+
+    hardest: Scored
+    scales: list[Scale]
+    confirmed: Scale | None  # the least at which δ is confirmed
+    saving: list[Saving]  # at the paper's scale, and at that one
+
+
+def slack(problem: Problem, budget: int, seed: int) -> Plan[Slack]:
+    """Go down the scales in the hardest environment found, until the events may fail too often.
+
+    The order is fixed and the first doubt ends it, so the whole sequence errs with chance DOUBT.
+    """
+    found = yield from worst_case(problem, budget, seed)
+    delta = problem.settings.delta
+    runs = PIECES * math.ceil(max(400, 20 / delta) / PIECES)
+    tried = []
+    confirmed = None
+    for steps in range(math.ceil(1.05 * found.best.highest / STEP), 0, -1):
+        case = Case(found.best.environment, round(steps * STEP, 3), delta=delta)
+        pieces = in_pieces(seeds_for(runs, seed, "slack", steps), runs // PIECES)
+        failures = sum((yield from ask_all(Task(_failures, case, piece) for piece in pieces)))
+        bound = binomial_bounds(failures, runs, DOUBT).high
+        tried.append(Scale(case.radius_scale, runs, failures, bound))
+        if bound > delta:
+            break
+        confirmed = tried[-1]
+    scales = [1.0, confirmed.radius_scale] if confirmed else []
+    seeds = seeds_for(SAVING_RUNS, seed, "saving")
+    saving = yield from ask_all(Task(_saving, scale, seeds) for scale in scales)
+    return Slack(
+        **vars(found), hardest=found.best, scales=tried, confirmed=confirmed, saving=saving
+    )
+
+
+def _failures(case: Case, seeds: range) -> int:
+    runs = (replace(case, seed=seed).play() for seed in seeds)
+    return sum(not all(event.holds(run) for event in GOOD_EVENTS) for run in runs)
+
+
+def _saving(scale: float, seeds: range) -> Saving:
+    played = play_runs("armswitch", SAVING._replace(radius_scale=scale), seeds)
+    mean = mean_of([run.regret for run in played])
+    return Saving(scale, mean.value, mean.bounds(DOUBT))

@@ -1,1 +1,0 @@
-"""Realistic faults of ArmSwitch, and the hunt that shows the audit catching them."""

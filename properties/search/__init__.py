@@ -1,1 +1,0 @@
-"""Searches for worst cases, and for the slack in the paper's constants."""
