@@ -17,6 +17,14 @@ from armswitch.trace import Trace, require_trace_memory
 _REMEDY = "lower --horizon or --radius-scale, or widen the gap between the two best arms"
 
 
+class RegretParts(NamedTuple):
+    """Section 4.2's parts of R_N, each summed over all episodes."""
+
+    bad_plays: float  # R⁽¹⁾: what plays of BAD arms lost against a_s^g
+    good_plays: float  # R⁽²⁾: the same for GOOD arms
+    survivor: float  # R⁽³⁾: what a_s^g lost against the optimal arm
+
+
 class Outcome(NamedTuple):
     """What a run without a trace leaves."""
 
@@ -24,7 +32,7 @@ class Outcome(NamedTuple):
     episodes: int
     eliminations: int  # moves from GOOD to BAD
     played: int  # steps that were not skipped
-    parts: tuple[float, float, float]  # R⁽¹⁾, R⁽²⁾ and R⁽³⁾, summed over all episodes
+    parts: RegretParts
 
 
 class Timeline(NamedTuple):
@@ -49,8 +57,13 @@ def simulate(
     settings = Settings.checked(environment.arms, environment.horizon, delta, radius_scale)
     clock = _drive(environment, settings, _tape(layout.UNRECORDED, 0), seed, skip=skip)
     regret, r1, r3 = (float(clock[name]) for name in ("regret", "r1", "r3"))
-    episodes, eliminations, played = (int(clock[n]) for n in ("episode", "eliminations", "played"))
-    return Outcome(regret, episodes, eliminations, played, (r1, regret - r1 - r3, r3))
+    return Outcome(
+        regret=regret,
+        episodes=int(clock["episode"]),
+        eliminations=int(clock["eliminations"]),
+        played=int(clock["played"]),
+        parts=RegretParts(r1, regret - r1 - r3, r3),
+    )
 
 
 def timeline(
@@ -90,22 +103,34 @@ def replay(trace: Trace) -> Trace:
     if trace.arm.min() < 0 or trace.arm.max() >= settings.arms:
         raise InputError("the trace plays an arm that does not exist")
     tape = _tape(layout.REPLAY, settings.horizon)
-    tape.arm[:], tape.uniform[:], tape.reward[:] = trace.arm, trace.uniform, trace.reward
+    tape.arm[:] = trace.arm
+    tape.uniform[:] = trace.uniform
+    tape.reward[:] = trace.reward
     tape = tape._replace(scripted=True, coins=_script(trace.prescriptions, settings))
     unused = Environment.segments(np.zeros(settings.arms), settings.horizon, noise="none")
     return _trace(unused, trace.means, settings, tape, seed=0)
 
 
 def _tape(mode: int, steps: int) -> Tape:
-    arm, uniform, reward = np.empty(steps, np.int64), np.empty(steps, np.bool_), np.empty(steps)
-    return Tape(mode, arm, uniform, reward, False, np.empty((0, 3), np.int64))
+    return Tape(
+        mode=mode,
+        arm=np.empty(steps, np.int64),
+        uniform=np.empty(steps, np.bool_),
+        reward=np.empty(steps),
+        scripted=False,
+        coins=np.empty((0, 3), np.int64),
+    )
 
 
 def _script(coins: Ints, settings: Settings) -> Ints:
     """The coins in order, without those that Algorithm 1 never tosses."""
     rows = np.asarray(coins, np.int64).reshape(-1, 3)
     possible = (rows >= (0, 0, 1)) & (rows < (settings.horizon, settings.arms, settings.levels + 1))
-    return np.ascontiguousarray(np.unique(rows[possible.all(axis=1)], axis=0))
+    rows = rows[possible.all(axis=1)]
+    rows = rows[np.lexsort(rows.T[::-1])]  # many times faster than `np.unique` on rows
+    is_new = np.ones(len(rows), np.bool_)
+    is_new[1:] = (rows[1:] != rows[:-1]).any(axis=1)
+    return np.ascontiguousarray(rows[is_new])
 
 
 def _trace(
@@ -113,20 +138,31 @@ def _trace(
 ) -> Trace:
     logs: list[layout.Log] = []
     _drive(environment, settings, tape, seed, False, logs)
-    outline, coins = _outline(logs), np.concatenate([log.coins for log in logs])
+    outline = _outline(logs)
+    coins = np.concatenate([log.coins for log in logs])
     lengths = np.diff(outline.step)
-    good, active = (np.repeat(a[:-1], lengths, axis=0) for a in (outline.good, outline.active))
-    episode = np.repeat(outline.episode[:-1], lengths)
-    steps = means, tape.arm, tape.reward, tape.uniform, coins, good, active, episode
-    return Trace(settings.delta, settings.radius_scale, *steps)
+    return Trace(
+        delta=settings.delta,
+        radius_scale=settings.radius_scale,
+        means=means,
+        arm=tape.arm,
+        reward=tape.reward,
+        uniform=tape.uniform,
+        prescriptions=coins,
+        good=np.repeat(outline.good[:-1], lengths, axis=0),
+        active=np.repeat(outline.active[:-1], lengths, axis=0),
+        episode=np.repeat(outline.episode[:-1], lengths),
+    )
 
 
 def _outline(logs: list[layout.Log]) -> Timeline:
     phases = np.concatenate([log.phases for log in logs])
     status = np.concatenate([log.status for log in logs])
     lasting = np.append(np.diff(phases["step"]) > 0, True)
-    phases, status = phases[lasting], status[lasting]
-    good, active = status == layout.GOOD, status != layout.IDLE
+    phases = phases[lasting]
+    status = status[lasting]
+    good = status == layout.GOOD
+    active = status != layout.IDLE
     return Timeline(phases["step"], phases["episode"], phases["regret"], good, active)
 
 
@@ -156,7 +192,9 @@ def _drive(
     """Play to the horizon, collect the log in `logs` if given, and return the final clock."""
     binary = environment.noise == "bernoulli"
     state = layout.new_state(settings, _history_blocks(environment, settings, binary), binary)
-    means, clock, log = means_of(environment), state.clock, state.log
+    means = means_of(environment)
+    clock = state.clock
+    log = state.log
     rng, lone_rng = np.random.default_rng(seed).spawn(2)
     for mark in range(1, marks + 1):
         stop = settings.horizon * mark // marks

@@ -12,10 +12,12 @@ import numpy as np
 
 from armswitch import radii
 from armswitch.compiled import helper
+from armswitch.engine.packing import binary_reward, drawn_arm, was_uniform
 from armswitch.engine.state import BAND_GROWTH, FIRST_BAND, SHARED, UNIFORM, History, State
 from armswitch.settings import Settings
 
-confidence, radius = helper(radii.confidence), helper(radii.radius)
+confidence = helper(radii.confidence)
+radius = helper(radii.radius)
 
 FIRED = -1.0  # in place of a margin
 ROUNDING = 1e-12  # margins shrink by this share of the totals, far more than rounding can add
@@ -48,8 +50,10 @@ def margin_in_block(
 ) -> float:
     """Try each start in a block, with the reference's arithmetic. No threshold is below `least`."""
     head = history.head[row]
-    rival, arm = history.paid[row, pair.test, pair.rival], history.paid[row, pair.test, pair.arm]
-    share_sum, margin = head.share_sum, np.inf
+    rival = history.paid[row, pair.test, pair.rival]
+    arm = history.paid[row, pair.test, pair.arm]
+    share_sum = head.share_sum
+    margin = np.inf
     for slot in range(head.steps):
         lead = (pair.rival_paid - rival) - (pair.arm_paid - arm)
         if lead > least * (1 - ROUNDING):
@@ -61,10 +65,10 @@ def margin_in_block(
         else:
             margin = min(margin, least - lead)
         draw = history.draw[row, slot]
-        reward = history.reward[row, slot] if history.reward.shape[1] else float(draw >> 1 & 1)
-        reward *= (draw | pair.test) & 1  # (4) counts a reward only if Ã_n = A_n
-        rival += reward * (draw >> 2 == pair.rival)
-        arm += reward * (draw >> 2 == pair.arm)
+        reward = history.reward[row, slot] if history.reward.shape[1] else binary_reward(draw)
+        reward *= was_uniform(draw) | (pair.test == SHARED)  # (4) counts a reward only if Ã_n = A_n
+        rival += reward * (drawn_arm(draw) == pair.rival)
+        arm += reward * (drawn_arm(draw) == pair.arm)
         share_sum += head.share
     return float(margin)
 
@@ -72,13 +76,17 @@ def margin_in_block(
 @helper
 def margin_in_band(settings: Settings, history: History, pair: Pair, low: int, high: int) -> float:
     """A lower bound on threshold − lead over the starts in rows [low, high), or FIRED."""
-    test, paid = pair.test, history.paid
-    margin, width = np.inf, high - low
+    test = pair.test
+    paid = history.paid
+    margin = np.inf
+    width = high - low
     while high > low:
-        length, share, rival_later, arm_later = 1, 0.0, 0.0, 0.0
+        length = 1
+        share = rival_later = arm_later = 0.0
         if high < pair.rows:
             head = history.head[high]
-            length, share = pair.end - head.step + 1, pair.share_sum - head.share_sum
+            length = pair.end - head.step + 1
+            share = pair.share_sum - head.share_sum
             rival_later = pair.rival_paid - paid[high, test, pair.rival]
             arm_later = pair.arm_paid - paid[high, test, pair.arm]
         least = threshold(settings, test, length, share)
@@ -91,7 +99,8 @@ def margin_in_band(settings: Settings, history: History, pair: Pair, low: int, h
         if width:
             found = room - (pair.rival_paid - paid[high - width, test, pair.rival])
         else:
-            width, found = 1, margin_in_block(settings, history, pair, high - 1, least)
+            width = 1
+            found = margin_in_block(settings, history, pair, high - 1, least)
             if found == FIRED:
                 return FIRED
         margin = min(margin, found)
@@ -102,9 +111,13 @@ def margin_in_band(settings: Settings, history: History, pair: Pair, low: int, h
 @helper
 def fires(state: State, test: int, rival: int, arm: int) -> bool:
     """Whether the test fires now. If not, scan again the bands that woke and set their alarms."""
-    clock, kept = state.clock, state.clock.first_kept
-    alarm, oldest = state.alarms.band[test, rival, arm], state.alarms.oldest[test, rival, arm]
-    paid, rows, last = state.paid[test], clock.block + 1 - kept, len(alarm) - 1
+    clock = state.clock
+    kept = state.clock.first_kept
+    alarm = state.alarms.band[test, rival, arm]
+    oldest = state.alarms.oldest[test, rival, arm]
+    paid = state.paid[test]
+    rows = clock.block + 1 - kept
+    last = len(alarm) - 1
     pair = Pair(test, rival, arm, paid[rival], paid[arm], clock.share_sum, clock.step, rows)
     oldest[last] = max(state.arms[rival].since, state.arms[arm].since)
     top = last
@@ -112,7 +125,8 @@ def fires(state: State, test: int, rival: int, arm: int) -> bool:
         top -= 1
     while top < last and clock.block - oldest[top] > 2 * FIRST_BAND * BAND_GROWTH**top:
         top += 1  # this band has grown too long, so it hands starts on to the next
-    high, reach = rows, FIRST_BAND
+    high = rows
+    reach = FIRST_BAND
     for band in range(top + 1):
         low = oldest[top] - kept if band == top else max(oldest[top] - kept, rows - reach)
         margin = margin_in_band(state.settings, state.history, pair, low, high)
@@ -122,7 +136,9 @@ def fires(state: State, test: int, rival: int, arm: int) -> bool:
             margin = min(margin, threshold(state.settings, SHARED, 1, 0.0))
         rounding = ROUNDING * (pair.rival_paid + pair.arm_paid)
         alarm[band] = pair.rival_paid + margin * (1 - ROUNDING) - rounding
-        oldest[band], high, reach = low + kept, low, reach * BAND_GROWTH
+        oldest[band] = low + kept
+        high = low
+        reach *= BAND_GROWTH
     soonest = np.inf
     for band in range(last + 1):
         soonest = min(soonest, alarm[band])

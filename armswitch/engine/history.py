@@ -7,7 +7,8 @@ from armswitch.engine.state import BLOCK, State
 @helper
 def open_block(state: State) -> bool:
     """Start the next block at the current step. False if there is no room for it."""
-    clock, history = state.clock, state.history
+    clock = state.clock
+    history = state.history
     if clock.block >= clock.first_kept:
         history.head[clock.block - clock.first_kept].steps = clock.filled
     clock.block += 1
@@ -18,7 +19,9 @@ def open_block(state: State) -> bool:
     if row == len(history.head):
         return False
     head = history.head[row]
-    head.step, head.share, head.share_sum = clock.step, clock.share, clock.share_sum
+    head.step = clock.step
+    head.share = clock.share
+    head.share_sum = clock.share_sum
     for test in range(2):
         for arm in range(state.settings.arms):
             history.paid[row, test, arm] = state.paid[test, arm]
@@ -28,11 +31,13 @@ def open_block(state: State) -> bool:
 @helper
 def forget(state: State) -> None:
     """With one GOOD arm, every pair holds a BAD arm, so no test reaches before its Active."""
-    clock, history = state.clock, state.history
+    clock = state.clock
+    history = state.history
     needed = clock.block
     for slot in range(1, clock.active):
         needed = min(needed, state.arms[state.order[slot]].since)
-    dropped, kept = needed - clock.first_kept, clock.block - needed
+    dropped = needed - clock.first_kept
+    kept = clock.block - needed
     if dropped <= kept:  # wait until the move is paid for
         return
     clock.first_kept = needed

@@ -24,13 +24,22 @@ class Means(NamedTuple):
     gaps_before_part: Floats  # the sum of the gaps over all steps of earlier parts
 
 
+class Place(NamedTuple):
+    """Where a step falls in an environment."""
+
+    part: int
+    row: int
+    end: int  # the first step at which the row is no longer in force
+
+
 def means_of(environment: plain.Environment) -> Means:
     """Prepare `environment` for a kernel."""
     e = environment
     gaps = e.table.max(axis=1, keepdims=True) - e.table
     before_row = np.zeros((len(gaps) + 1, e.arms))
     np.cumsum(gaps, axis=0, out=before_row[1:])
-    first, period = e.offsets[:-1], np.diff(e.offsets)
+    first = e.offsets[:-1]
+    period = np.diff(e.offsets)
     turns, extra = np.divmod(np.diff(e.starts), e.holds)
     laps, rest = np.divmod(turns, period)
     lap = np.add.reduceat(gaps, first)
@@ -56,19 +65,21 @@ def part_at(means: Means, step: int) -> int:
 
 
 @helper
-def locate(means: Means, step: int) -> tuple[int, int, int]:
-    """The part and the row in force at `step`, and the first step at which the row is not."""
+def locate(means: Means, step: int) -> Place:
+    """The part and the row in force at `step`."""
     part = part_at(means, step)
-    first, end = means.offsets[part], means.starts[part + 1]
-    period, hold = means.offsets[part + 1] - first, means.holds[part]
+    first = means.offsets[part]
+    end = means.starts[part + 1]
+    period = means.offsets[part + 1] - first
+    hold = means.holds[part]
     if period == 1:
-        return part, first, end
+        return Place(part, first, end)
     turn = (step - means.starts[part]) // hold
-    return part, first + turn % period, min(end, means.starts[part] + (turn + 1) * hold)
+    return Place(part, first + turn % period, min(end, means.starts[part] + (turn + 1) * hold))
 
 
 @helper
-def next_row(means: Means, part: int, row: int, step: int) -> tuple[int, int, int]:
+def next_row(means: Means, part: int, row: int, step: int) -> Place:
     """What `locate` gives at the `step` at which `row` ends, without searching or dividing."""
     row += 1
     if step == means.starts[part + 1]:
@@ -78,15 +89,17 @@ def next_row(means: Means, part: int, row: int, step: int) -> tuple[int, int, in
         row = means.offsets[part]
     end = means.starts[part + 1]
     if means.offsets[part + 1] - means.offsets[part] == 1:
-        return part, row, end
-    return part, row, min(end, step + means.holds[part])
+        return Place(part, row, end)
+    return Place(part, row, min(end, step + means.holds[part]))
 
 
 @helper
 def regret_before(means: Means, arm: int, step: int) -> float:
     """The regret of playing `arm` at every step before `step`."""
     part = part_at(means, step)
-    first, end, hold = means.offsets[part], means.offsets[part + 1], means.holds[part]
+    first = means.offsets[part]
+    end = means.offsets[part + 1]
+    hold = means.holds[part]
     turns, extra = divmod(step - means.starts[part], hold)
     laps, rest = divmod(turns, end - first)
     before = means.gaps_before_row

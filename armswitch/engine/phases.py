@@ -7,7 +7,19 @@ import numpy as np
 from armswitch.compiled import helper
 from armswitch.engine.elim import fires, wake_pairs_of
 from armswitch.engine.means import Means, regret_before
-from armswitch.engine.state import EXPLORING, GOOD, IDLE, NEVER, UNIFORM, State, Tape
+from armswitch.engine.state import (
+    COIN_ARM,
+    COIN_LEVEL,
+    COIN_STEP,
+    EXPLORING,
+    GOOD,
+    IDLE,
+    NEVER,
+    NEWLY_BAD,
+    UNIFORM,
+    State,
+    Tape,
+)
 
 
 @helper
@@ -15,11 +27,15 @@ def start_episode(state: State) -> None:
     """Line 2."""
     clock = state.clock
     clock.episode += 1
-    clock.episode_start, clock.bad_regret = clock.step, 0.0
+    clock.episode_start = clock.step
+    clock.bad_regret = 0.0
     clock.first_kept = clock.block + 1
     for a in range(state.settings.arms):
         arm = state.arms[a]
-        arm.status, arm.expiry, arm.next_coin, arm.bad_gaps = GOOD, 0, NEVER, 0.0
+        arm.status = GOOD
+        arm.expiry = 0
+        arm.next_coin = NEVER
+        arm.bad_gaps = 0.0
         arm.since = clock.block + 1
         wake_pairs_of(state, a)
 
@@ -27,7 +43,8 @@ def start_episode(state: State) -> None:
 @helper
 def close_episode(state: State, means: Means) -> None:
     """Add the episode to R⁽¹⁾ and R⁽³⁾. a_s^g is the first arm that is GOOD at its last step."""
-    clock, survivor = state.clock, state.order[0]
+    clock = state.clock
+    survivor = state.order[0]
     clock.r1 += clock.bad_regret - state.arms[survivor].bad_gaps
     clock.r3 += regret_before(means, survivor, clock.step)
     clock.r3 -= regret_before(means, survivor, clock.episode_start)
@@ -36,7 +53,8 @@ def close_episode(state: State, means: Means) -> None:
 @helper
 def next_heads(state: State, rng: np.random.Generator, level: int, step: int) -> int:
     """The first step from `step` on at which a line 6 coin comes up: a geometric draw."""
-    arms, horizon = state.settings.arms, state.settings.horizon
+    arms = state.settings.arms
+    horizon = state.settings.horizon
     probability = 0.5**level * math.sqrt(state.clock.episode / (arms * horizon))
     wait = math.log1p(-rng.random()) / math.log1p(-probability)
     return step + int(wait) if wait < horizon else NEVER
@@ -45,34 +63,38 @@ def next_heads(state: State, rng: np.random.Generator, level: int, step: int) ->
 @helper
 def prescribe(state: State, a: int, level: int) -> None:
     """Lines 7 to 10. An obligation is cut at 2^60 steps, far past any horizon."""
-    clock, arm = state.clock, state.arms[a]
+    clock = state.clock
+    arm = state.arms[a]
     if arm.expiry <= clock.step:
         arm.since = clock.block + 1
         wake_pairs_of(state, a)
     steps = int(min(state.settings.arms * 4.0**level, 2.0**60))
     arm.expiry = max(arm.expiry, clock.step + steps)
     coin = state.log.coins[clock.coins]
-    coin[0], coin[1], coin[2] = clock.step, a, level
+    coin[COIN_STEP], coin[COIN_ARM], coin[COIN_LEVEL] = clock.step, a, level
     clock.coins += 1
 
 
 @helper
 def toss_coins(state: State, tape: Tape, rng: np.random.Generator) -> int:
     """Lines 4 to 12. Returns the next step at which a coin comes up."""
-    clock, soonest = state.clock, NEVER
+    clock = state.clock
+    soonest = NEVER
     if tape.scripted:
         while clock.next_scripted < len(tape.coins):
             coin = tape.coins[clock.next_scripted]
-            if coin[0] > clock.step:
-                return int(coin[0])
-            if state.arms[coin[1]].status != GOOD:
-                prescribe(state, coin[1], coin[2])
+            if coin[COIN_STEP] > clock.step:
+                return int(coin[COIN_STEP])
+            if state.arms[coin[COIN_ARM]].status != GOOD:
+                prescribe(state, coin[COIN_ARM], coin[COIN_LEVEL])
             clock.next_scripted += 1
         return NEVER
     for a in range(state.settings.arms):
-        arm, due = state.arms[a], state.coin_due[a]
+        arm = state.arms[a]
+        due = state.coin_due[a]
         if arm.next_coin <= clock.step:
-            newly_bad, arm.next_coin = arm.next_coin < 0, NEVER
+            newly_bad = arm.next_coin == NEWLY_BAD
+            arm.next_coin = NEVER
             for j in range(len(due)):
                 if newly_bad:
                     due[j] = next_heads(state, rng, j + 1, clock.step)
@@ -87,7 +109,8 @@ def toss_coins(state: State, tape: Tape, rng: np.random.Generator) -> int:
 @helper
 def begin_phase(state: State, tape: Tape, rng: np.random.Generator) -> None:
     """Lines 4 to 15, which give the same sets until `phase_end` or an elimination."""
-    clock, arms = state.clock, state.settings.arms
+    clock = state.clock
+    arms = state.settings.arms
     clock.phase_end = toss_coins(state, tape, rng)
     clock.good = 0
     for a in range(arms):
@@ -107,14 +130,18 @@ def begin_phase(state: State, tape: Tape, rng: np.random.Generator) -> None:
         state.log.status[clock.phases, a] = arm.status
     clock.share = (1 - (clock.active - clock.good) / arms) / clock.good
     phase = state.log.phases[clock.phases]
-    phase.step, phase.episode, phase.regret = clock.step, clock.episode, clock.regret
+    phase.step = clock.step
+    phase.episode = clock.episode
+    phase.regret = clock.regret
     clock.phases += 1
 
 
 @helper
 def eliminate(state: State, means: Means, rival: int) -> None:
     """Lines 18 to 26 after `rival` was played. `order` is the snapshot of both sets."""
-    clock, alarms, good = state.clock, state.alarms, state.clock.good
+    clock = state.clock
+    alarms = state.alarms
+    good = state.clock.good
     state.history.head[clock.block - clock.first_kept].steps = clock.filled
     status = state.arms[rival].status
     for test in range(2):
@@ -130,9 +157,12 @@ def eliminate(state: State, means: Means, rival: int) -> None:
                 continue
             if paid > alarms.pair[test, rival, a] and fires(state, test, rival, a):
                 if arm.status == GOOD:
-                    arm.next_coin, good = -1, good - 1
+                    arm.next_coin = NEWLY_BAD
+                    good -= 1
                     clock.eliminations += 1
-                arm.status, arm.expiry, clock.phase_end = IDLE, 0, clock.step
+                arm.status = IDLE
+                arm.expiry = 0
+                clock.phase_end = clock.step
             else:
                 soonest = min(alarms.rival[test, rival], alarms.pair[test, rival, a])
                 alarms.rival[test, rival] = soonest

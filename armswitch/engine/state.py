@@ -8,32 +8,71 @@ from armswitch.arrays import Bools, Floats, Ints
 from armswitch.settings import Settings
 
 NEVER = 2**62  # a step that does not come
+NEWLY_BAD = -1  # in place of an arm's `next_coin`, until its coins are drawn
 BLOCK = 64  # the most steps in a block of history
-FIRST_BAND, BAND_GROWTH = 16, 4  # band k holds starts up to 16·4^k blocks old
+FIRST_BAND = 16  # band k holds starts up to FIRST_BAND · BAND_GROWTH^k blocks old
+BAND_GROWTH = 4
 LOG_ROWS = 4096
 
 UNIFORM, SHARED = 0, 1  # the two tests of Algorithm 2: (4) on Ã, and (5) on A for GOOD pairs
 IDLE, EXPLORING, GOOD = 0, 1, 2  # an arm's status: BAD and inactive, BAD and active, or GOOD
 UNRECORDED, RECORD, REPLAY = 0, 1, 2  # what is done with the tape
+COIN_STEP, COIN_ARM, COIN_LEVEL = 0, 1, 2  # the columns of a table of coins
 
-
-def _record(integers: str, floats: str) -> np.dtype[np.void]:
-    fields = [(name, "i8") for name in integers.split()]
-    return np.dtype(fields + [(name, "f8") for name in floats.split()], align=True)
-
-
-# A phase is a stretch of steps with one GOOD set, one active set and one Active.
-CLOCK = _record(
-    "step episode episode_start phase_end active good eliminations played "
-    "block first_kept filled next_scripted phases coins",
-    "share share_sum regret bad_regret r1 r3",
+# Where the run stands. A phase is a stretch of steps with one GOOD set, active set and Active.
+CLOCK = np.dtype(
+    [
+        ("step", "i8"),  # the next to be played
+        ("episode", "i8"),  # s; 0 before line 2
+        ("episode_start", "i8"),  # t_s
+        ("phase_end", "i8"),  # the step at which the sets must be worked out again
+        ("active", "i8"),  # how many arms are active
+        ("good", "i8"),  # how many arms are GOOD
+        ("eliminations", "i8"),  # moves from GOOD to BAD
+        ("played", "i8"),  # steps that were not skipped
+        ("block", "i8"),  # the open block of history
+        ("first_kept", "i8"),  # the oldest block that is not forgotten
+        ("filled", "i8"),  # steps in the open block
+        ("next_scripted", "i8"),  # the next row of the tape's coins
+        ("phases", "i8"),  # rows of the log's phases in use
+        ("coins", "i8"),  # rows of the log's coins in use
+        ("share", "f8"),  # a GOOD arm's P_n in this phase
+        ("share_sum", "f8"),  # its sum over the steps played
+        ("regret", "f8"),
+        ("bad_regret", "f8"),  # that of this episode's plays of BAD arms
+        ("r1", "f8"),  # R⁽¹⁾ over the episodes that have ended
+        ("r3", "f8"),  # R⁽³⁾ over the same
+    ],
+    align=True,
 )
-# K·B(a) is `expiry` less the step. Active(a) is the first step of block `since`.
-# `exploring` is 1.0 or 0.0: as a factor it spares the inner loop a branch that it cannot predict.
-# `bad_gaps` sums the arm's gap over this episode's steps at which a BAD arm was played.
-ARM = _record("status expiry since next_coin", "exploring bad_gaps")
-BLOCK_HEAD = _record("step steps", "share share_sum")
-PHASE = _record("step episode", "regret")
+ARM = np.dtype(
+    [
+        ("status", "i8"),  # IDLE, EXPLORING or GOOD
+        ("expiry", "i8"),  # K·B(a) is this less the step
+        ("since", "i8"),  # Active(a) is the first step of this block
+        ("next_coin", "i8"),  # the next step at which one of its coins comes up
+        ("exploring", "f8"),  # 1.0 or 0.0: as a factor it spares the inner loop a branch
+        ("bad_gaps", "f8"),  # its gap, summed over this episode's plays of BAD arms
+    ],
+    align=True,
+)
+BLOCK_HEAD = np.dtype(
+    [
+        ("step", "i8"),  # the block's first
+        ("steps", "i8"),  # its length
+        ("share", "f8"),  # a GOOD arm's P_n within it
+        ("share_sum", "f8"),  # the clock's, before it
+    ],
+    align=True,
+)
+PHASE = np.dtype(
+    [
+        ("step", "i8"),  # the phase's first
+        ("episode", "i8"),
+        ("regret", "f8"),  # over the steps before it
+    ],
+    align=True,
+)
 
 
 class History(NamedTuple):
@@ -42,9 +81,9 @@ class History(NamedTuple):
     Blocks are numbered from the run's start; block b is in row b − clock.first_kept.
     """
 
-    head: Any  # BLOCK_HEAD records: the block's first step, its length, a GOOD arm's P_t and sum
+    head: Any  # BLOCK_HEAD records
     paid: Floats  # block × test × arm: running totals before the block
-    draw: Any  # block × BLOCK, int16: 4·A_n + 2·1{r_n = 1} + 1{Ã_n = A_n}
+    draw: Any  # block × BLOCK, int16: each step, by `pack_draw`
     reward: Floats  # block × BLOCK, or block × 0 if every reward is 0 or 1
 
 
@@ -65,7 +104,7 @@ class Tape(NamedTuple):
     uniform: Bools
     reward: Floats
     scripted: bool  # whether `coins` replaces the random coins
-    coins: Ints
+    coins: Ints  # rows of step, arm and j
 
 
 class Log(NamedTuple):
@@ -73,7 +112,7 @@ class Log(NamedTuple):
 
     phases: Any  # PHASE records
     status: Any  # phase × arm, int8
-    coins: Ints
+    coins: Ints  # rows of step, arm and j
 
 
 class State(NamedTuple):
@@ -85,7 +124,7 @@ class State(NamedTuple):
     order: Ints  # the active arms, GOOD ones first
     paid: Floats  # test × arm: running totals since step 0, summed in the reference's order
     coin_due: Ints  # arm × (j − 1): the next step at which that coin comes up
-    picks: Ints  # 2·A_n + 1{Ã_n = A_n} for each step of the open block
+    picks: Ints  # for each step of the open block, by `pack_pick`
     luck: Floats  # and the uniform draw that makes its reward
     history: History
     alarms: Alarms
@@ -99,7 +138,8 @@ def bytes_per_block(arms: int, binary: bool) -> int:
 
 def new_state(settings: Settings, blocks: int, binary: bool) -> State:
     """The state before line 1. History is reserved whole, but only pages in use take memory."""
-    k, bands = settings.arms, 1
+    k = settings.arms
+    bands = 1
     while FIRST_BAND * BAND_GROWTH ** (bands - 1) < blocks:
         bands += 1
     history = History(
@@ -119,7 +159,16 @@ def new_state(settings: Settings, blocks: int, binary: bool) -> State:
     )
     clock = np.zeros(1, CLOCK)[0]
     clock["block"] = -1
-    coin_due = np.empty((k, settings.levels), np.int64)
-    arms, order, paid = np.zeros(k, ARM), np.zeros(k, np.int64), np.zeros((2, k))
-    picks, luck = np.zeros(BLOCK, np.int64), np.zeros(BLOCK)
-    return State(settings, clock, arms, order, paid, coin_due, picks, luck, history, alarms, log)
+    return State(
+        settings=settings,
+        clock=clock,
+        arms=np.zeros(k, ARM),
+        order=np.zeros(k, np.int64),
+        paid=np.zeros((2, k)),
+        coin_due=np.empty((k, settings.levels), np.int64),
+        picks=np.zeros(BLOCK, np.int64),
+        luck=np.zeros(BLOCK),
+        history=history,
+        alarms=alarms,
+        log=log,
+    )

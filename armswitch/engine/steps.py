@@ -5,6 +5,7 @@ import numpy as np
 from armswitch.compiled import helper, kernel
 from armswitch.engine.history import open_block
 from armswitch.engine.means import Means, locate, next_row, regret_before, reward
+from armswitch.engine.packing import pack_draw, pack_pick, picked_arm, select, was_uniform
 from armswitch.engine.phases import begin_phase, close_episode, eliminate, start_episode
 from armswitch.engine.state import BLOCK, LOG_ROWS, RECORD, REPLAY, SHARED, UNIFORM, State, Tape
 
@@ -23,38 +24,56 @@ def charge_bad_plays(state: State, means: Means, row: int, plays: float) -> None
 @helper
 def draw_block(state: State, rng: np.random.Generator) -> None:
     """Draw a whole block's arms, and the luck of their rewards: the sets are fixed within it."""
-    arms, active, good = state.settings.arms, state.clock.active, state.clock.good
+    arms = state.settings.arms
+    active = state.clock.active
+    good = state.clock.good
     for slot in range(BLOCK):
         # The two-step sampler from one draw, without branches: its whole part, then its fraction.
         x = rng.random() * arms
         whole = int(x)
-        uniform, fallback = whole < active, int((x - whole) * good)
-        place = fallback ^ ((fallback ^ whole) & -int(uniform))
-        state.picks[slot], state.luck[slot] = 2 * state.order[index(place)] + uniform, rng.random()
+        uniform = whole < active
+        fallback = int((x - whole) * good)
+        place = select(uniform, whole, fallback)
+        state.picks[slot] = pack_pick(state.order[index(place)], uniform)
+        state.luck[slot] = rng.random()
 
 
 @helper
 def play_block(state: State, means: Means, tape: Tape, end: int) -> int:
     """Line 16 for each step before `end`. Stops at an alarm and returns its arm, or −1."""
-    clock, paid, alarm, share = state.clock, state.paid, state.alarms.rival, state.clock.share
+    clock = state.clock
+    paid = state.paid
+    alarm = state.alarms.rival
+    share = state.clock.share
     block = clock.block - clock.first_kept
-    draws, rewards = state.history.draw[block], state.history.reward[block]
-    step, slot, share_sum, regret = clock.step, clock.filled, clock.share_sum, clock.regret
+    draws = state.history.draw[block]
+    rewards = state.history.reward[block]
+    step = clock.step
+    slot = clock.filled
+    share_sum = clock.share_sum
+    regret = clock.regret
     part, row, row_end = locate(means, step)
-    bad_plays, bad_regret, woken = 0.0, 0.0, -1
+    bad_plays = 0.0
+    bad_regret = 0.0
+    woken = -1
     while step < end and woken < 0:
         if step == row_end:
             charge_bad_plays(state, means, row, bad_plays)
             part, row, row_end = next_row(means, part, row, step)
             bad_plays = 0.0
         pick = state.picks[index(slot)]
-        arm, uniform = index(pick >> 1), pick & 1
+        arm = index(picked_arm(pick))
+        uniform = was_uniform(pick)
         r = reward(means.noise, means.table[index(row), arm], state.luck[index(slot)])
         if tape.mode == RECORD:
-            tape.arm[step], tape.uniform[step], tape.reward[step] = arm, uniform, r
+            tape.arm[step] = arm
+            tape.uniform[step] = uniform
+            tape.reward[step] = r
         elif tape.mode == REPLAY:
-            arm, uniform, r = index(tape.arm[step]), int(tape.uniform[step]), tape.reward[step]
-        draws[index(slot)] = 4 * arm + 2 * (r == 1) + uniform
+            arm = index(tape.arm[step])
+            uniform = int(tape.uniform[step])
+            r = tape.reward[step]
+        draws[index(slot)] = pack_draw(arm, r, uniform)
         if len(rewards):
             rewards[index(slot)] = r
         paid[UNIFORM, arm] += r * uniform
@@ -64,12 +83,16 @@ def play_block(state: State, means: Means, tape: Tape, end: int) -> int:
         regret += gap
         bad_regret += gap * state.arms[arm].exploring
         bad_plays += state.arms[arm].exploring
-        step, slot = step + 1, slot + 1
+        step += 1
+        slot += 1
         if paid[UNIFORM, arm] > alarm[UNIFORM, arm] or paid[SHARED, arm] > alarm[SHARED, arm]:
             woken = int(arm)
     charge_bad_plays(state, means, row, bad_plays)
     clock.played += step - clock.step
-    clock.step, clock.filled, clock.share_sum, clock.regret = step, slot, share_sum, regret
+    clock.step = step
+    clock.filled = slot
+    clock.share_sum = share_sum
+    clock.regret = regret
     clock.bad_regret += bad_regret
     return woken
 
@@ -90,7 +113,8 @@ def advance(
     later, so those steps can be skipped. If they are played, they draw from `lone_rng`: the
     rest of the run is then the same either way.
     """
-    clock, horizon = state.clock, state.settings.horizon
+    clock = state.clock
+    horizon = state.settings.horizon
     pause = clock.played + STEPS_A_CALL
     if not clock.episode:
         start_episode(state)
@@ -99,7 +123,8 @@ def advance(
             begin_phase(state, tape, rng)
             if not open_block(state):
                 return False
-        end, lone = min(stop, clock.phase_end), clock.active == 1
+        end = min(stop, clock.phase_end)
+        lone = clock.active == 1
         if lone and skip:
             arm = state.order[0]
             clock.regret += regret_before(means, arm, end) - regret_before(means, arm, clock.step)
