@@ -3,15 +3,21 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, field
-from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from armswitch.arrays import Floats
+
 Json: TypeAlias = Any
 
 ROUNDING = 1e-9  # the one tolerance: sides this close, relative to their size, are equal
+
+_TINY = 1e-300  # the least size of a side, so that 0 against 0 has margin 0
+_HUGE = 1e307  # sides in arrays are cut to this, so that their difference is finite
+_PLAIN = frozenset({int, float, bool, str})
+_NUMBERS = (float, int, np.generic)
 
 
 @dataclass(frozen=True)
@@ -25,19 +31,22 @@ class Inequality:
     where: dict[str, Json] = field(default_factory=dict)  # arm, interval and the like
     trivial: bool = False  # true if it could not have failed
 
-    @cached_property
+    @property
     def margin(self) -> float:
         """(right − left) over the larger side: 1 is all slack, 0 is tight, below 0 is false."""
-        room, size = self.right - self.left, max(abs(self.left), abs(self.right), 1e-300)
+        room = self.right - self.left
         if math.isnan(room):
             return -2.0
-        margin = math.copysign(1, room) if math.isinf(size) else room / size
-        return -abs(margin) + 0.0 if self.relation == "=" else margin
+        size = max(abs(self.left), abs(self.right), _TINY)
+        margin = math.copysign(1, room) if size == math.inf else room / size
+        if self.relation == "=":
+            return 0.0 - abs(margin)  # 0.0 when equal, where negation would give −0.0
+        return margin
 
     @property
     def holds(self) -> bool:
         """Whether it is true. NaN on either side is false."""
-        return self.margin > 0 if self.relation == "<" else self.margin >= -ROUNDING
+        return _holds(self.relation, self.margin)
 
     def to_json(self) -> dict[str, Json]:
         """The keywords that rebuild it."""
@@ -92,45 +101,88 @@ def chain(*lines: float, what: str = "") -> list[Inequality | None]:
 
 def tightest(checked: Checked) -> Inequality | None:
     """The one that decides: a false one if any, else the tightest that could have failed."""
-    made = [checked] if checked is None or isinstance(checked, Inequality) else checked
-    return min((each for each in made if each is not None), key=rank, default=None)
+    if checked is None or isinstance(checked, Inequality):
+        return checked
+    made = [each for each in checked if each is not None]
+    return made[0] if len(made) == 1 else min(made, key=rank, default=None)
 
 
-def rank(inequality: Inequality) -> tuple[bool, bool, float]:
+class Rank(NamedTuple):
+    """An inequality's place in the order from most to least telling."""
+
+    holds: bool
+    trivially: bool
+    margin: float
+
+
+def rank(inequality: Inequality) -> Rank:
     """Sorts false before true, and true but trivial last."""
-    return inequality.holds, inequality.holds and inequality.trivial, inequality.margin
+    margin = inequality.margin
+    holds = _holds(inequality.relation, margin)
+    return Rank(holds, holds and inequality.trivial, margin)
+
+
+def _holds(relation: str, margin: float) -> bool:
+    return margin > 0 if relation == "<" else margin >= -ROUNDING
 
 
 def _tightest(
     left: Any, relation: str, right: Any, what: str, trivial: Any, where: dict[str, Any]
 ) -> Inequality | None:
-    shape, index = np.broadcast(left, right).shape, 0
+    """Compare two numbers, or two arrays at their tightest entry."""
+    numbers = isinstance(left, _NUMBERS) and isinstance(right, _NUMBERS)
+    shape = () if numbers else np.broadcast(left, right).shape
     if 0 in shape:
         return None
-    if shape:  # the first entry in the order of `rank`, with NaN before all
+    if not isinstance(trivial, _NUMBERS):
+        trivial = np.asarray(trivial)
+    index = 0
+    if shape:
         left, right = np.asarray(left, float), np.asarray(right, float)
-        size = np.maximum(np.maximum(np.abs(left), np.abs(right)), 1e-300)
-        margin = (np.clip(right, -1e307, 1e307) - np.clip(left, -1e307, 1e307)) / np.minimum(
-            size, 1e307
-        )
-        margin = -np.abs(margin) if relation == "=" else margin
-        index = int(np.argmin(margin + 4 * ((right >= trivial) & (margin >= 0))))
+        if shape != (1,):
+            index = _tightest_index(left, relation, right, trivial)
+    left, right = _entry(left, shape, index), _entry(right, shape, index)
+    places = {name.replace("_", " "): _entry(value, shape, index) for name, value in where.items()}
+    is_trivial = right >= _entry(trivial, shape, index)
+    return Inequality(float(left), relation, float(right), what, places, is_trivial)
 
-    def pick(value: Any) -> Json:
-        if isinstance(value, tuple | list):
-            return [pick(item) for item in value]
-        if isinstance(value, np.ndarray):
-            value = (value if value.shape == shape else np.broadcast_to(value, shape)).flat[index]
-        return value.item() if isinstance(value, np.generic) else value
 
-    places = {name.replace("_", " "): pick(value) for name, value in where.items()}
-    loose = pick(right) >= pick(np.asarray(trivial))
-    return Inequality(float(pick(left)), relation, float(pick(right)), what, places, loose)
+def _tightest_index(left: Floats, relation: str, right: Floats, trivial: Any) -> int:
+    """The flat index of the first entry in the order of `rank`, with NaN before all."""
+    size = np.maximum(np.abs(left), np.abs(right))
+    moderate = size.max() <= _HUGE
+    if moderate:
+        margins = right - left
+    else:
+        margins = np.clip(right, -_HUGE, _HUGE) - np.clip(left, -_HUGE, _HUGE)
+        np.minimum(size, _HUGE, out=size)
+    margins /= np.maximum(size, _TINY, out=size)
+    if relation == "=":
+        margins = -np.abs(margins)
+    if trivial is not math.inf or not moderate:  # no finite side reaches the default bound
+        holds_trivially = (right >= trivial) & (margins >= 0)
+        margins = margins + 4 * holds_trivially  # margins are at most 2, so these come last
+    return int(margins.argmin())
+
+
+def _entry(value: Any, shape: tuple[int, ...], index: int) -> Json:
+    """`value` as plain data, with each array in it broadcast to `shape` and read at `index`."""
+    if type(value) in _PLAIN:
+        return value
+    if isinstance(value, np.ndarray):
+        if not value.ndim:
+            return value.item()
+        return (value if value.shape == shape else np.broadcast_to(value, shape)).item(index)
+    if isinstance(value, (tuple, list)):
+        return [_entry(item, shape, index) for item in value]
+    return value.item() if isinstance(value, np.generic) else value
 
 
 def _shown(value: Json) -> str:
     if isinstance(value, list):
         return "[" + ":".join(map(_shown, value)) + "]"
+    if isinstance(value, float) and 1e3 <= abs(value) < 1e13:
+        return f"{value:,.2f}".removesuffix(".00")
     if isinstance(value, float):
-        return f"{value:,.2f}".removesuffix(".00") if 1e3 <= abs(value) < 1e13 else f"{value:.6g}"
+        return f"{value:.6g}"
     return f"{value:,}" if type(value) is int else str(value)
