@@ -2,33 +2,43 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from armswitch.arrays import Floats
-from properties.inequality import Inequality, tightest
+from armswitch.arrays import Floats, Ints
+from properties.inequality import Checks, Inequality, tightest
 from properties.measures.run import Run, remembered, spans
-from properties.measures.sums import Radii, running
+from properties.measures.sums import Contest, Radii, running
 
-Deviations = Iterator[tuple[dict[str, int], Floats]]
+
+class Deviation(NamedTuple):
+    """Each step's estimate less its target."""
+
+    where: dict[str, int]  # the other arm, in an event about two
+    terms: Floats
+
+
+Deviations = Iterator[Deviation]
 
 
 def _reward(run: Run, arm: int) -> Deviations:
-    yield {}, run.played(arm) * run.trace.reward - run.probability(arm) * run.mean(arm)
+    yield Deviation({}, run.played(arm) * run.trace.reward - run.probability(arm) * run.mean(arm))
 
 
 def _uniform_reward(run: Run, arm: int) -> Deviations:
-    yield {}, run.played(arm, uniform=True) * run.trace.reward - run.mean(arm) / run.arms
+    yield Deviation({}, run.played(arm, uniform=True) * run.trace.reward - run.mean(arm) / run.arms)
 
 
 def _plays(run: Run, arm: int) -> Deviations:
     surplus = run.played(arm) - run.probability(arm)
     for other in range(run.arms):
-        yield {"other_arm": other}, surplus * run.mean(other)
+        yield Deviation({"other_arm": other}, surplus * run.mean(other))
 
 
 def _uniform_plays(run: Run, arm: int) -> Deviations:
     surplus = run.played(arm, uniform=True) - 1 / run.arms
-    for other in sorted(set(range(run.arms)) - {arm}):
-        yield {"other_arm": other}, surplus * (run.mean(arm) - run.mean(other))
+    for other in range(run.arms):
+        if other != arm:
+            yield Deviation({"other_arm": other}, surplus * (run.mean(arm) - run.mean(other)))
 
 
 @dataclass(frozen=True)
@@ -37,7 +47,7 @@ class Event:
 
     name: str
     what: str
-    deviations: Callable[[Run, int], Deviations]  # each step's estimate less its target
+    deviations: Callable[[Run, int], Deviations]
     constant: int
     primed: bool  # C' in place of C
     uniform: bool  # (n − n' + 1)/K under the root in place of P_{n':n}(a)
@@ -46,11 +56,12 @@ class Event:
     def worst(self, run: Run, scale: float | None = None) -> Inequality:
         """The interval that comes closest to breaking it, at the run's own scale unless given."""
         found = _worst(run, self)
-        return replace(found, right=found.right * (run.scale if scale is None else scale))
+        right = found.right * (run.scale if scale is None else scale)
+        return Inequality(found.left, found.relation, right, found.what, found.where, found.trivial)
 
     def holds(self, run: Run) -> bool:
         """Whether it holds at the run's own scale."""
-        return self.worst(run).holds
+        return _holds(run, self)
 
     def ratio(self, run: Run, scale: float | None = None) -> float:
         """The largest deviation / radius."""
@@ -59,16 +70,37 @@ class Event:
 
 
 @remembered
-def _worst(run: Run, event: Event) -> Inequality:
-    def each() -> Iterator[Inequality | None]:
-        for arm in range(run.arms):
-            weight = run.radii(1, True).weight if event.uniform else running(run.probability(arm))
-            radii = Radii(run.settings, event.constant, weight, event.primed)
-            within = spans(run.trace.active[:, arm]) if event.while_active else [0, run.horizon - 1]
-            for where, terms in event.deviations(run, arm):
-                yield radii.worst(terms, within, event.what, True, arm=arm, **where)
+def _holds(run: Run, event: Event) -> bool:
+    return event.worst(run).holds
 
-    return tightest(each()) or Inequality(0.0, "≤", 1.0, "no arm is ever active")
+
+@remembered
+def _worst(run: Run, event: Event) -> Inequality:
+    """The event's tightest comparison at the paper's own radii."""
+    restricted = event.while_active and not run.trace.active.all()
+    return _search(run, replace(event, name="", while_active=restricted))
+
+
+@remembered
+def _search(run: Run, event: Event) -> Inequality:
+    """Nameless, so that a printed event and its repair are one where no arm is ever inactive."""
+    found = tightest(_comparisons(run, event))
+    return Inequality(0.0, "≤", 1.0, "no arm is ever active") if found is None else found
+
+
+def _comparisons(run: Run, event: Event) -> Checks:
+    contest = Contest()
+    for arm in range(run.arms):
+        weight = run.radii(1, True).weight if event.uniform else running(run.probability(arm))
+        radii = Radii(run.settings, event.constant, weight, event.primed)
+        within = _active_spans(run, arm) if event.while_active else [0, run.horizon - 1]
+        for where, terms in event.deviations(run, arm):
+            yield contest.worst(radii, terms, within, event.what, True, arm=arm, **where)
+
+
+@remembered
+def _active_spans(run: Run, arm: int) -> Ints:
+    return spans(run.is_active(arm))
 
 
 E1 = Event("E1", "|Ĝ − G| ≤ 6 radii", _reward, 6, primed=False, uniform=False)

@@ -5,9 +5,11 @@ from functools import cached_property, wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from armswitch import Environment, Trace
 from armswitch.arrays import Bools, Floats, Ints
+from armswitch.compiled import kernel
 from armswitch.radii import radius
 from properties.inequality import Inequality
 from properties.measures.sums import Radii, running
@@ -20,14 +22,41 @@ class Run:
     """A trace with its environment. A method that takes an arm gives one entry a step."""
 
     def __init__(self, trace: Trace, environment: Environment) -> None:
-        self.trace, self.environment, self.settings = trace, environment, trace.settings
-        self.arms, self.horizon, self.delta, self.scale = self.settings
+        self.trace = trace
+        self.environment = environment
+        self.settings = trace.settings
+        self.arms = self.settings.arms
+        self.horizon = self.settings.horizon
+        self.delta = self.settings.delta
+        self.scale = self.settings.radius_scale
         self.c_n = self.settings.c_n
         self.remembered: dict[Any, Any] = {}
 
+    # The trace's N×K tables with a row for each arm, on which NumPy is several times faster.
+
+    @cached_property
+    def _means(self) -> Floats:
+        return _by_arm(self.trace.means)
+
+    @cached_property
+    def _good(self) -> Bools:
+        return _by_arm(self.trace.good)
+
+    @cached_property
+    def _active(self) -> Bools:
+        return _by_arm(self.trace.active)
+
     def mean(self, arm: int) -> Floats:
         """g_n(a)."""
-        return self.trace.means[:, arm]
+        return self._means[arm, :]
+
+    def is_good(self, arm: int) -> Bools:
+        """1{a ∈ GOOD_n}."""
+        return self._good[arm, :]
+
+    def is_active(self, arm: int) -> Bools:
+        """1{a is active at n}."""
+        return self._active[arm, :]
 
     def played(self, arm: int, uniform: bool = False) -> Bools:
         """1{A_n = a}, or 1{Ã_n = a} if `uniform`."""
@@ -36,22 +65,28 @@ class Run:
 
     def probability(self, arm: int) -> Floats:
         """P_n(a), by line 15."""
-        exploring = self.trace.active[:, arm] * (1 / self.arms)
-        return np.where(self.trace.good[:, arm], self.good_share, exploring)
+        return _probability(self.is_good(arm), self.is_active(arm), self.good_share, self.arms)
 
     def at(self, table: Any, arms: Ints) -> Any:
         """From an N×K table, step n's entry for arm `arms[n]`."""
+        arms = np.asarray(arms)
+        if table.shape == self.trace.means.shape and 0 <= arms.min() <= arms.max() < self.arms:
+            return table.take(self._row_starts + arms)  # one index is faster than two
         return table[np.arange(self.horizon), arms]
+
+    @cached_property
+    def _row_starts(self) -> Ints:
+        return np.arange(0, self.horizon * self.arms, self.arms)
 
     @cached_property
     def good_count(self) -> Ints:
         """|GOOD_n|."""
-        return np.asarray(np.einsum("na->n", self.trace.good, dtype=np.int64))
+        return np.asarray(self._good.sum(axis=0, dtype=np.int64))
 
     @cached_property
     def active_count(self) -> Ints:
         """The size of the active set."""
-        return np.asarray(np.einsum("na->n", self.trace.active, dtype=np.int64))
+        return np.asarray(self._active.sum(axis=0, dtype=np.int64))
 
     @cached_property
     def good_share(self) -> Floats:
@@ -62,10 +97,7 @@ class Run:
     @cached_property
     def best_mean(self) -> Floats:
         """g_n(a*_n)."""
-        best: Floats = self.mean(0).copy()
-        for arm in range(1, self.arms):
-            np.maximum(best, self.mean(arm), out=best)
-        return best
+        return np.asarray(self._means.max(axis=0))
 
     @cached_property
     def regret(self) -> float:
@@ -75,7 +107,7 @@ class Run:
     @cached_property
     def episode_starts(self) -> Ints:
         """t_s for each episode, and then N."""
-        restarts = np.flatnonzero(np.diff(self.trace.episode)) + 1
+        restarts = changes(self.trace.episode)
         return np.concatenate([[0], restarts, [self.horizon]])
 
     @property
@@ -100,12 +132,17 @@ class Run:
         return np.asarray(self.at(self.trace.means, self.survivor))
 
     @cached_property
-    def _weights(self) -> tuple[Floats, Floats]:
-        return running(self.good_share), np.arange(self.horizon + 1) / self.arms
+    def _good_weight(self) -> Floats:
+        return running(self.good_share)
+
+    @cached_property
+    def _uniform_weight(self) -> Floats:
+        return np.arange(self.horizon + 1) / self.arms
 
     def radii(self, constant: float, uniform: bool, primed: bool = False) -> Radii:
         """Scaled radii with (n − n' + 1)/K under the root if `uniform`, else a GOOD arm's P."""
-        return Radii(self.settings, constant * self.scale, self._weights[uniform], primed)
+        weight = self._uniform_weight if uniform else self._good_weight
+        return Radii(self.settings, constant * self.scale, weight, primed)
 
     def width(self, weight: Any) -> Any:
         """C_N (√weight ∨ C_N), times the radius scale."""
@@ -113,28 +150,20 @@ class Run:
 
     def lead(self, rival: int, arm: int, uniform: bool, steps: slice = slice(None)) -> Floats:
         """The terms of the estimated Δ̃(rival, arm) if `uniform`, else of the estimated Δ."""
-        played, reward = self.trace.arm[steps], self.trace.reward[steps]
-        sign = (played == rival).view(np.int8) - (played == arm).view(np.int8)
-        return np.asarray(reward * (sign * self.trace.uniform[steps] if uniform else sign))
+        played = self.trace.arm[steps]
+        reward = self.trace.reward[steps]
+        return _lead(played, reward, self.trace.uniform[steps], rival, arm, uniform)
 
     def true_lead(self, rival: int, arm: int, uniform: bool, steps: slice = slice(None)) -> Floats:
         """The terms of Δ̃(rival, arm) if `uniform`, else of Δ for two GOOD arms."""
         share = 1 / self.arms if uniform else self.good_share[steps]
-        return (self.mean(rival)[steps] - self.mean(arm)[steps]) * share
+        lead = self.mean(rival)[steps] - self.mean(arm)[steps]
+        lead *= share
+        return lead
 
     def elim(self, rival: int, arm: int, first: int, step: int) -> list[Inequality]:
         """Algorithm 2 from `first` to `step`: (4), and (5) for GOOD arms. A false one fires."""
-        both_good = self.trace.good[step, rival] and self.trace.good[step, arm]
-        return [
-            self.radii(12, uniform).worst_ending(
-                self.lead(rival, arm, uniform, slice(first, step + 1)),
-                first,
-                "Elim is false: estimated lead ≤ 12 radii",
-                rival=rival,
-                arm=arm,
-            )
-            for uniform in ([True, False] if both_good else [True])
-        ]
+        return list(_elim(self, rival, arm, first, step))
 
 
 def remembered(function: Callable[Concatenate[Run, P], T]) -> Callable[Concatenate[Run, P], T]:
@@ -151,7 +180,54 @@ def remembered(function: Callable[Concatenate[Run, P], T]) -> Callable[Concatena
     return once
 
 
+@remembered
+def _elim(run: Run, rival: int, arm: int, first: int, step: int) -> list[Inequality]:
+    both_good = run.trace.good[step, rival] and run.trace.good[step, arm]
+    return [
+        run.radii(12, uniform).worst_ending(
+            run.lead(rival, arm, uniform, slice(first, step + 1)),
+            first,
+            "Elim is false: estimated lead ≤ 12 radii",
+            rival=rival,
+            arm=arm,
+        )
+        for uniform in ([True, False] if both_good else [True])
+    ]
+
+
+@kernel
+def _probability(good: Bools, active: Bools, good_share: Floats, arms: int) -> Floats:
+    probability = np.empty(len(good))
+    for step in range(len(good)):
+        probability[step] = good_share[step] if good[step] else active[step] * (1 / arms)
+    return probability
+
+
+@kernel
+def _lead(
+    played: Ints, reward: Floats, was_uniform: Bools, rival: int, arm: int, uniform: bool
+) -> Floats:
+    terms = np.empty(len(played))
+    for step in range(len(played)):
+        sign = int(played[step] == rival) - int(played[step] == arm)
+        terms[step] = reward[step] * (sign * (was_uniform[step] | (not uniform)))
+    return terms
+
+
+def _by_arm(table: NDArray[Any]) -> NDArray[Any]:
+    return np.ascontiguousarray(table.T)
+
+
+def changes(values: NDArray[Any]) -> Ints:
+    """The steps whose entry differs from the one before."""
+    before: Ints = (values[1:] != values[:-1]).nonzero()[0]
+    return before + 1
+
+
 def spans(mask: Bools) -> Ints:
     """The first and last step of each unbroken stretch of true entries."""
-    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
-    return np.asarray(edges.reshape(-1, 2) - np.array([0, 1]))
+    padded = np.zeros(len(mask) + 2, np.bool_)
+    padded[1:-1] = mask
+    found: Ints = (padded[1:] != padded[:-1]).nonzero()[0].reshape(-1, 2)
+    found[:, 1] -= 1
+    return found

@@ -1,5 +1,6 @@
 """Section 4.4's partition of the horizon, and its candidate intervals."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -7,23 +8,26 @@ import numpy as np
 
 from armswitch.arrays import Bools, Floats, Ints
 from armswitch.compiled import kernel
-from properties.measures.run import Run, remembered
+from properties.measures.run import Run, changes, remembered
 from properties.measures.sums import running
 
 
 @kernel
 def _steadiest(is_best: Bools) -> Ints:
     """An optimal arm for each step, kept for as long as any arm can be: the fewest switches."""
-    steps, arms = is_best.shape
-    chosen, first = np.empty(steps, np.int64), 0
+    arms, steps = is_best.shape
+    chosen = np.empty(steps, np.int64)
+    first = 0
     while first < steps:
-        longest, end = 0, first
+        longest = 0
+        end = first
         for arm in range(arms):
             step = first
-            while step < steps and is_best[step, arm]:
+            while step < steps and is_best[arm, step]:
                 step += 1
             if step > end:
-                longest, end = arm, step
+                longest = arm
+                end = step
         for step in range(first, end):
             chosen[step] = longest
         first = end
@@ -33,7 +37,7 @@ def _steadiest(is_best: Bools) -> Ints:
 @remembered
 def optimal(run: Run) -> Ints:
     """a*_n, with ties broken so that it changes S times."""
-    return _steadiest(np.ascontiguousarray(run.trace.means == run.best_mean[:, None]))
+    return _steadiest(np.array([run.mean(arm) == run.best_mean for arm in range(run.arms)]))
 
 
 class Segments(NamedTuple):
@@ -49,9 +53,10 @@ class Segments(NamedTuple):
 @remembered
 def segments(run: Run) -> Segments:
     """The partition by the τ_i."""
-    switches = np.append(np.flatnonzero(np.diff(optimal(run))) + 1, run.horizon)
+    switches = np.append(changes(optimal(run)), run.horizon)
     cuts = np.union1d(run.episode_starts, switches)
-    first, is_good = cuts[:-1], run.at(run.trace.good, optimal(run))
+    first = cuts[:-1]
+    is_good = run.at(run.trace.good, optimal(run))
     last = np.maximum.reduceat(np.where(is_good, np.arange(run.horizon), -1), first)
     next_switch = switches[switches.searchsorted(first, side="right")]
     return Segments(first, np.maximum(last, first - 1), cuts[1:], next_switch, is_good)
@@ -65,7 +70,8 @@ def _first_crossing(total: Floats, first: int, end: int, slope: float, floor: fl
     """
     now = first + 1
     while now <= end:
-        sleep, start = floor, now - 1
+        sleep = floor
+        start = now - 1
         while start >= first:
             margin = max(slope * np.sqrt(now - start), floor) - (total[now] - total[start])
             if margin < 0:
@@ -80,17 +86,21 @@ class Candidates:
     """One arm's candidate intervals, where the optimal arm is BAD in one segment."""
 
     def __init__(self, run: Run, arm: int, parts: Segments, i: int) -> None:
-        self.arm, self.first, self.end = arm, int(parts.last_good[i]) + 1, int(parts.end[i])
+        self.arm = arm
+        self.first = int(parts.last_good[i]) + 1
+        self.end = int(parts.end[i])
         self.next_switch = int(parts.next_switch[i])
         steps = slice(self.first, self.next_switch)
         self._total = running(run.best_mean[steps] - run.mean(arm)[steps])
         c = 24 * run.scale * run.c_n
-        self._threshold = c * float(np.sqrt(run.arms)), c * run.arms * run.c_n
+        self._slope = c * math.sqrt(run.arms)
+        self._floor = c * run.arms * run.c_n
 
     def crossing(self, step: int, end: int) -> int | None:
         """The n' of (15) for n = `step`, if there is one up to `end`."""
-        found = _first_crossing(self._total, step - self.first, end - self.first, *self._threshold)
-        return found + self.first if found >= 0 else None
+        first = self.first
+        found = _first_crossing(self._total, step - first, end - first, self._slope, self._floor)
+        return found + first if found >= 0 else None
 
     def partition(self) -> list[int]:
         """The first step of each J_k, and then τ_{i+1}."""

@@ -2,12 +2,17 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from itertools import groupby, pairwise
+from itertools import pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
-from properties.measures.run import Run, remembered
+from armswitch.arrays import Floats, Ints
+from properties.measures.run import Run, changes, remembered
+from properties.measures.sums import running
+
+_FIRST = attrgetter("first")
 
 
 class Coin(NamedTuple):
@@ -31,11 +36,76 @@ class Stint(NamedTuple):
     eliminated: bool  # it ends by line 20 or 21
 
 
+class Joint(NamedTuple):
+    """Steps over which two arms are both active, each within one stint."""
+
+    first: int
+    last: int
+    rival: Stint
+    arm: Stint
+
+
+class Span(NamedTuple):
+    """The steps [first:last]."""
+
+    first: int
+    last: int
+
+
+class Obligation(NamedTuple):
+    """A coin that scheduled an obligation."""
+
+    coin: Coin
+    last: int  # the last step before it lapses or is replaced
+
+
+class _UniformTests:
+    """Test (4) for BAD arms, asked at rising steps.
+
+    No radius is less than that of one step, or shrinks as an interval grows, and a lead grows by
+    at most what the rival is paid. So a test with margin m cannot fire until the rival has been
+    paid m such radii more.
+    """
+
+    SPARE = 1e-3  # in rewards: far more than rounding can add to a sum
+
+    def __init__(self, run: Run) -> None:
+        self._run = run
+        self._least = float(run.radii(12, True).of(0, 0))
+        self._paid: dict[int, Floats] = {}  # each rival's running rewards at uniform steps
+        self._alarms: dict[tuple[int, int, int], float] = {}  # by rival, arm and first step
+
+    def fires(self, rival: int, arm: int, first: int, step: int) -> bool:
+        """Whether `rival` beats `arm` on an interval from `first` or later to `step`."""
+        run = self._run
+        if rival not in self._paid:
+            self._paid[rival] = running(run.played(rival, uniform=True) * run.trace.reward)
+        paid = self._paid[rival]
+        alarm = self._alarms.get((rival, arm, first), paid.item(first) + self._least)
+        if paid.item(step + 1) < alarm - self.SPARE:
+            return False
+        (test,) = run.elim(rival, arm, first, step)
+        self._alarms[rival, arm, first] = paid.item(step + 1) + min(test.margin, 1) * self._least
+        return not test.holds
+
+
+def _longest_coins(run: Run) -> dict[int, dict[int, int]]:
+    """The highest level that came up, by step and then by arm, both in order."""
+    top = run.settings.levels
+    found: dict[int, dict[int, int]] = {}
+    for step, arm, level in sorted(run.trace.prescriptions.tolist()):
+        if 1 <= level <= top:
+            found.setdefault(step, {})[arm] = level
+    return found
+
+
 @remembered
 def coins(run: Run) -> list[Coin]:
     """Lines 7 to 10, followed through the run."""
-    trace, found = run.trace, []
-    since, expiry = [0] * run.arms, [0] * run.arms
+    trace = run.trace
+    tests = _UniformTests(run)
+    since = [0] * run.arms  # Active(a)
+    expiry = [0] * run.arms  # the step at which B(a) runs out
 
     def recorded_obligation(arm: int, step: int) -> int:
         exploring = step and trace.active[step - 1, arm] and not trace.good[step - 1, arm]
@@ -43,16 +113,16 @@ def coins(run: Run) -> list[Coin]:
 
     def cancelled(arm: int, step: int) -> bool:
         """Whether line 21 struck at `step`. Only the arm just paid can newly beat another."""
-        rival = int(trace.arm[step])
+        rival = trace.arm.item(step)
         if rival == arm or not (trace.reward[step] and trace.uniform[step]):
             return False
         first = since[arm] if trace.good[step, rival] else max(since[arm], since[rival])
-        return not all(test.holds for test in run.elim(rival, arm, first, step))
+        return tests.fires(rival, arm, first, step)
 
-    tossed = [row for row in trace.prescriptions.tolist() if 1 <= row[2] <= run.settings.levels]
-    for step, rows in groupby(tossed, key=lambda row: row[0]):
+    found = []
+    for step, levels in _longest_coins(run).items():
         new = []
-        for arm, level in {arm: level for _, arm, level in sorted(rows)}.items():
+        for arm, level in levels.items():
             recorded = recorded_obligation(arm, step)
             before = 0 if recorded <= 1 or cancelled(arm, step - 1) else recorded - 1
             new.append(Coin(step, arm, level, run.arms * 4**level, before, recorded))
@@ -64,13 +134,24 @@ def coins(run: Run) -> list[Coin]:
 
 
 @remembered
+def _coins_by_arm(run: Run) -> list[list[Coin]]:
+    found: list[list[Coin]] = [[] for _ in range(run.arms)]
+    for coin in coins(run):
+        found[coin.arm].append(coin)
+    return found
+
+
+@remembered
 def stints(run: Run, arm: int) -> list[Stint]:
     """The arm's stints in order."""
-    good, active = run.trace.good[:, arm], run.trace.active[:, arm]
-    own = [coin for coin in coins(run) if coin.arm == arm]
+    good = run.is_good(arm)
+    active = run.is_active(arm)
+    own = _coins_by_arm(run)[arm]
     steps = [coin.step for coin in own]
-    cuts = {*run.episode_starts.tolist(), *(coin.step for coin in own if not coin.before)}
-    cuts.update((np.flatnonzero(np.diff(good) | np.diff(active)) + 1).tolist())
+    expiries = [coin.step + coin.steps for coin in own]
+    episode_starts = set(run.episode_starts.tolist())
+    cuts = episode_starts | {coin.step for coin in own if not coin.before}
+    cuts.update(changes(good).tolist(), changes(active).tolist())
     found = []
     for first, end in pairwise(sorted(cuts)):
         if not active[first]:
@@ -78,9 +159,8 @@ def stints(run: Run, arm: int) -> list[Stint]:
         if good[first]:
             eliminated = end < run.horizon
         else:  # cut short of its obligation, and not by a restart
-            inside = own[bisect_left(steps, first) : bisect_right(steps, end - 1)]
-            expiry = max((coin.step + coin.steps for coin in inside), default=0)
-            eliminated = end < expiry and end <= run.episode_of(first)[1]
+            inside = expiries[bisect_left(steps, first) : bisect_left(steps, end)]
+            eliminated = end < max(inside, default=0) and end not in episode_starts
         found.append(Stint(arm, first, end - 1, bool(good[first]), eliminated))
     return found
 
@@ -93,35 +173,69 @@ def all_stints(run: Run) -> list[Stint]:
 def stint_at(run: Run, arm: int, step: int) -> Stint | None:
     """The stint that holds `step`, if the arm is active then."""
     own = stints(run, arm)
-    index = bisect_right(own, step, key=lambda stint: stint.first) - 1
+    index = bisect_right(own, step, key=_FIRST) - 1
     return own[index] if index >= 0 and own[index].last >= step else None
 
 
-def together(run: Run, rival: int, arm: int) -> Iterator[tuple[int, int, Stint, Stint]]:
+def together(run: Run, rival: int, arm: int) -> Iterator[Joint]:
     """Each longest [first:last] on which both arms are active by Active, with their stints."""
-    ours, theirs, i, j = stints(run, rival), stints(run, arm), 0, 0
+    ours, theirs = stints(run, rival), stints(run, arm)
+    i = j = 0
     while i < len(ours) and j < len(theirs):
-        first, last = max(ours[i].first, theirs[j].first), min(ours[i].last, theirs[j].last)
+        one, other = ours[i], theirs[j]
+        first, last = max(one.first, other.first), min(one.last, other.last)
         if first <= last:
-            yield first, last, ours[i], theirs[j]
-        i, j = (i + 1, j) if ours[i].last == last else (i, j + 1)
+            yield Joint(first, last, one, other)
+        if one.last == last:
+            i += 1
+        else:
+            j += 1
 
 
-def obligations(run: Run, printed: bool = False) -> list[tuple[Coin, int]]:
+@remembered
+def joint_spans(run: Run, rival: int, arm: int, both_good: bool) -> Ints:
+    """The first and last step of each of `together`; if `both_good`, of those with GOOD arms."""
+    if rival > arm:
+        return joint_spans(run, arm, rival, both_good)
+    if both_good:  # an arm is GOOD or not for the whole of a stint
+        joint = joint_spans(run, rival, arm, False)
+        first = joint[:, 0]
+        return np.asarray(joint[run.is_good(rival)[first] & run.is_good(arm)[first]])
+    ends = [step for each in together(run, rival, arm) for step in (each.first, each.last)]
+    return np.array(ends, np.int64).reshape(-1, 2)
+
+
+def obligations(run: Run, printed: bool = False) -> list[Obligation]:
     """Each scheduled obligation, with the last step before it lapses or is replaced.
 
     EXP compares 1/ε² with B just before line 4, or with B_{n−1} if `printed`.
     """
+    return [each for arm in range(run.arms) for each in _obligations(run, arm, printed)]
+
+
+@remembered
+def _obligations(run: Run, arm: int, printed: bool) -> list[Obligation]:
+    own = _coins_by_arm(run)[arm]
+    scheduled = [coin for coin in own if coin.steps > (coin.recorded if printed else coin.before)]
+    if not scheduled:
+        return []
+    # As printed, an obligation outlives a change of Active.
+    explored = _explored(run, arm, join=printed)
+    ends = [coin.step - 1 for coin in scheduled[1:]] + [run.horizon - 1]
     found = []
-    for arm in range(run.arms):
-        own = [coin for coin in coins(run) if coin.arm == arm]
-        scheduled = [c for c in own if c.steps > (c.recorded if printed else c.before)]
-        bad = [(s.first, s.last) for s in stints(run, arm) if not s.good]
-        for index in range(len(bad) - 2, -1, -1):  # an obligation outlives a change of Active
-            if printed and bad[index][1] + 1 == bad[index + 1][0]:
-                bad[index] = bad[index][0], bad[index + 1][1]
-        ends = [coin.step - 1 for coin in scheduled[1:]] + [run.horizon - 1]
-        for coin, end in zip(scheduled, ends, strict=False):
-            index = bisect_right(bad, coin.step, key=lambda span: span[0]) - 1
-            found.append((coin, max(coin.step - 1, min(end, bad[index][1] if index >= 0 else -1))))
+    for coin, end in zip(scheduled, ends, strict=False):
+        index = bisect_right(explored, coin.step, key=_FIRST) - 1
+        lapse = explored[index].last if index >= 0 else -1
+        found.append(Obligation(coin, max(coin.step - 1, min(end, lapse))))
+    return found
+
+
+def _explored(run: Run, arm: int, join: bool) -> list[Span]:
+    """The arm's stints as a BAD arm. If `join`, those that touch are one."""
+    found: list[Span] = []
+    for stint in stints(run, arm):
+        if stint.good:
+            continue
+        touches = join and found and found[-1].last + 1 == stint.first
+        found.append(Span(found.pop().first if touches else stint.first, stint.last))
     return found
