@@ -1,0 +1,95 @@
+"""What it costs to play a case and judge it by every claim about runs, against the floor."""
+
+import math
+import random
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
+
+from timing import floor_step, seconds
+
+from adversaries import Size
+from adversaries.support.discovery import known_sources
+from adversaries.support.sampling import examples
+from properties.audit.catalogue import catalogue
+from properties.claim import Tally
+from properties.measures.case import Case
+from properties.methods.pathwise import Pathwise
+from properties.report.terminal import table
+
+ROUNDS = 5
+
+
+class Sizes(NamedTuple):
+    """What the cases of one row are drawn from."""
+
+    name: str
+    arms: Sequence[int]
+    horizons: Sequence[int]
+    scales: Sequence[float]
+    cases_a_family: int
+
+
+# A value that is listed twice is drawn twice as often, as in the audit.
+SCALED = Sizes("scaled radius", (2, 2, 3, 4), range(600, 5001, 200), (1 / 8, 1 / 8, 1 / 6), 8)
+PAPER = Sizes("paper constants", (2, 2, 3), range(10_000, 250_001, 10_000), (1.0,), 2)
+
+
+class Cost(NamedTuple):
+    """In multiples of the floor's time for as many steps."""
+
+    playing: float
+    total: float  # playing and judging
+
+
+def cases(sizes: Sizes) -> list[Case]:
+    """The same cases from every family, each time."""
+    rng = random.Random(0)
+    found = []
+    for source in known_sources().values():
+        family = source.load()
+        for _ in range(sizes.cases_a_family):
+            arms = rng.choice(sizes.arms)
+            horizon = rng.choice(sizes.horizons)
+            scale = rng.choice(sizes.scales)
+            seed = rng.randrange(2**32)
+            size = family.sizes(Size.checked(arms, horizon, None, scale))
+            # Hypothesis begins with its simplest examples, so take a later one.
+            found.append(Case(examples(family(size), 5, seed)[-1], scale, seed))
+    return found
+
+
+def play_and_judge(case: Case, claims: Sequence[Pathwise]) -> None:
+    """What an audit does with one case."""
+    run = case.play()
+    for claim in claims:
+        claim.judge(run, Tally())
+
+
+def cost(chosen: Sequence[Case], claims: Sequence[Pathwise]) -> Cost:
+    """The least times over a few rounds, with the floor timed in each, as machines drift."""
+    step = math.inf
+    playing = [math.inf] * len(chosen)
+    total = [math.inf] * len(chosen)
+    for _ in range(ROUNDS):
+        step = min(step, floor_step(10**7, repeats=3))
+        for i, case in enumerate(chosen):
+            total[i] = min(total[i], seconds(partial(play_and_judge, case, claims), 1))
+            playing[i] = min(playing[i], seconds(case.play, 1))
+    floor = step * sum(case.environment.horizon for case in chosen)
+    return Cost(sum(playing) / floor, sum(total) / floor)
+
+
+def main() -> None:
+    """Print a row for each regime."""
+    claims = [claim for claim in catalogue().values() if isinstance(claim, Pathwise)]
+    rows = []
+    for sizes in (SCALED, PAPER):
+        chosen = cases(sizes)
+        playing, total = cost(chosen, claims)
+        rows.append((sizes.name, len(chosen), f"{total:,.0f}", f"{playing / total:.0%}"))
+    table((f"judged by {len(claims)} claims", ">cases", ">× floor", ">playing"), rows)
+
+
+if __name__ == "__main__":
+    main()
