@@ -1,6 +1,5 @@
 """What it costs to play a case and judge it by every claim about runs, against the floor."""
 
-import math
 import random
 from collections.abc import Sequence
 from functools import partial
@@ -66,18 +65,20 @@ def play_and_judge(case: Case, claims: Sequence[Pathwise]) -> None:
         claim.judge(run, Tally())
 
 
+def one_round(chosen: Sequence[Case], claims: Sequence[Pathwise]) -> Cost:
+    """The floor is timed beside each case, so that a machine's changes of speed cancel."""
+    floor = playing = total = 0.0
+    for case in chosen:
+        floor += floor_step(10**6, repeats=1) * case.environment.horizon
+        total += seconds(partial(play_and_judge, case, claims), repeats=1)
+        playing += seconds(case.play, repeats=1)
+    return Cost(playing / floor, total / floor)
+
+
 def cost(chosen: Sequence[Case], claims: Sequence[Pathwise]) -> Cost:
-    """The least times over a few rounds, with the floor timed in each, as machines drift."""
-    step = math.inf
-    playing = [math.inf] * len(chosen)
-    total = [math.inf] * len(chosen)
-    for _ in range(ROUNDS):
-        step = min(step, floor_step(10**7, repeats=3))
-        for i, case in enumerate(chosen):
-            total[i] = min(total[i], seconds(partial(play_and_judge, case, claims), 1))
-            playing[i] = min(playing[i], seconds(case.play, 1))
-    floor = step * sum(case.environment.horizon for case in chosen)
-    return Cost(sum(playing) / floor, sum(total) / floor)
+    """The median round. The first may have had to compile."""
+    rounds = [one_round(chosen, claims) for _ in range(ROUNDS)]
+    return sorted(rounds, key=lambda each: each.total)[ROUNDS // 2]
 
 
 def main() -> None:
