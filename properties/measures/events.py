@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+import numpy as np
+
 from armswitch.arrays import Floats, Ints
 from properties.inequality import Checks, Inequality, tightest
 from properties.measures.run import Run, remembered, spans
@@ -90,10 +92,11 @@ def _search(run: Run, event: Event) -> Inequality:
 
 def _comparisons(run: Run, event: Event) -> Checks:
     contest = Contest()
+    whole = np.array([[0, run.horizon - 1]])
     for arm in range(run.arms):
         weight = run.radii(1, True).weight if event.uniform else running(run.probability(arm))
         radii = Radii(run.settings, event.constant, weight, event.primed)
-        within = _active_spans(run, arm) if event.while_active else [0, run.horizon - 1]
+        within = _active_spans(run, arm) if event.while_active else whole
         for where, terms in event.deviations(run, arm):
             yield contest.worst(radii, terms, within, event.what, True, arm=arm, **where)
 

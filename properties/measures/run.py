@@ -1,7 +1,7 @@
 """One run as the paper speaks of it. Nothing here trusts a policy's own sums."""
 
 from collections.abc import Callable
-from functools import cached_property, wraps
+from functools import cached_property, reduce, wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import numpy as np
@@ -16,6 +16,8 @@ from properties.measures.sums import Radii, running
 
 P = ParamSpec("P")
 T = TypeVar("T")
+
+_MISSING = object()
 
 
 class Run:
@@ -35,28 +37,28 @@ class Run:
     # The trace's N×K tables with a row for each arm, on which NumPy is several times faster.
 
     @cached_property
-    def _means(self) -> Floats:
+    def _means(self) -> list[Floats]:
         return _by_arm(self.trace.means)
 
     @cached_property
-    def _good(self) -> Bools:
+    def _good(self) -> list[Bools]:
         return _by_arm(self.trace.good)
 
     @cached_property
-    def _active(self) -> Bools:
+    def _active(self) -> list[Bools]:
         return _by_arm(self.trace.active)
 
     def mean(self, arm: int) -> Floats:
         """g_n(a)."""
-        return self._means[arm, :]
+        return self._means[arm]
 
     def is_good(self, arm: int) -> Bools:
         """1{a ∈ GOOD_n}."""
-        return self._good[arm, :]
+        return self._good[arm]
 
     def is_active(self, arm: int) -> Bools:
         """1{a is active at n}."""
-        return self._active[arm, :]
+        return self._active[arm]
 
     def played(self, arm: int, uniform: bool = False) -> Bools:
         """1{A_n = a}, or 1{Ã_n = a} if `uniform`."""
@@ -81,12 +83,12 @@ class Run:
     @cached_property
     def good_count(self) -> Ints:
         """|GOOD_n|."""
-        return np.asarray(self._good.sum(axis=0, dtype=np.int64))
+        return _count(self._good)
 
     @cached_property
     def active_count(self) -> Ints:
         """The size of the active set."""
-        return np.asarray(self._active.sum(axis=0, dtype=np.int64))
+        return _count(self._active)
 
     @cached_property
     def good_share(self) -> Floats:
@@ -97,7 +99,7 @@ class Run:
     @cached_property
     def best_mean(self) -> Floats:
         """g_n(a*_n)."""
-        return np.asarray(self._means.max(axis=0))
+        return reduce(np.maximum, self._means)
 
     @cached_property
     def regret(self) -> float:
@@ -171,10 +173,10 @@ def remembered(function: Callable[Concatenate[Run, P], T]) -> Callable[Concatena
 
     @wraps(function)
     def once(run: Run, /, *arguments: P.args, **keywords: P.kwargs) -> T:
-        key = function, arguments, tuple(keywords.items())
-        if key not in run.remembered:
-            run.remembered[key] = function(run, *arguments, **keywords)
-        value: T = run.remembered[key]
+        key = (function, arguments, *keywords.items())
+        value: T = run.remembered.get(key, _MISSING)
+        if value is _MISSING:
+            value = run.remembered[key] = function(run, *arguments, **keywords)
         return value
 
     return once
@@ -214,8 +216,16 @@ def _lead(
     return terms
 
 
-def _by_arm(table: NDArray[Any]) -> NDArray[Any]:
-    return np.ascontiguousarray(table.T)
+def _by_arm(table: NDArray[Any]) -> list[NDArray[Any]]:
+    return list(np.ascontiguousarray(table.T))
+
+
+def _count(masks: list[Bools]) -> Ints:
+    """How many are true at each step, added in the narrowest type that can hold it."""
+    count = np.zeros(len(masks[0]), np.min_scalar_type(len(masks)))
+    for mask in masks:
+        count += mask.view(np.uint8)
+    return count.astype(np.int64)
 
 
 def changes(values: NDArray[Any]) -> Ints:

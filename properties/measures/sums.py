@@ -14,7 +14,7 @@ from armswitch.settings import Settings
 from properties.inequality import ROUNDING, Inequality, at_most
 from properties.measures.intervals import search_spans, search_starts
 
-KNOWN_LENGTHS = 2**18  # the searches remember C for intervals shorter than this
+KNOWN_LENGTHS = 2**14  # the searches remember C for intervals shorter than this
 
 
 @kernel
@@ -41,7 +41,7 @@ def over(terms: ArrayLike, first: Any, last: Any) -> Floats:
     return np.asarray(sums[last + 1] - sums[first])
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=256)
 def _known_confidences(union: float, horizon: int, delta: float) -> Floats:
     """The table that all searches with these parameters fill in and share."""
     return np.zeros(min(horizon + 1, KNOWN_LENGTHS))
