@@ -1,6 +1,6 @@
 from hypothesis import strategies as st
 
-from adversaries import Size, adversary, best_at, gaps, noises
+from adversaries import Size, adversary, best_at, gaps, noises, reals
 from armswitch import Environment
 
 
@@ -8,8 +8,8 @@ from armswitch import Environment
 def ambush(draw: st.DrawFn, size: Size) -> Environment:
     """The worst arm turns best, by a little, just when it is expected to be eliminated."""
     gap = min(0.9, draw(gaps(size, within=size.horizon / 2)))
-    step = int(size.steps_to_detect(gap) * (0.85 + draw(st.integers(-10, 10)) / 100))
+    step = int(size.steps_to_detect(gap) * draw(reals(0.95, 0.7)))
     before = best_at(0, arms=size.arms, gap=gap, best=0.9)
-    after = [*before[:-1], draw(st.sampled_from([0.91, 1.0]))]
+    after = [*before[:-1], draw(reals(0.91, 1))]
     starts = [0, min(max(step, 1), size.horizon - 1)]
     return Environment.segments([before, after], size.horizon, starts, draw(noises()))

@@ -1,6 +1,6 @@
 from hypothesis import strategies as st
 
-from adversaries import Size, adversary, best_at, noises, switch_steps
+from adversaries import Size, adversary, best_at, noises, reals, switch_steps
 from armswitch import Environment
 
 
@@ -11,7 +11,7 @@ def bursts(draw: st.DrawFn, size: Size) -> Environment:
     rows = [usual]
     starts = [0]
     for start in draw(switch_steps(size, count=draw(st.integers(1, 4))))[1:]:
-        length = size.steps_to_detect(1) * draw(st.sampled_from([1, 2, 0.5, 0.1]))
+        length = size.steps_to_detect(1) * draw(reals(2, 0.1))
         rows += [best_at(draw(st.integers(1, size.arms - 1)), arms=size.arms, gap=1), usual]
         starts += [start, start + max(1, int(min(length, size.horizon / 12)))]
     return Environment.segments(rows, size.horizon, starts, draw(noises()))

@@ -1,6 +1,6 @@
 from hypothesis import strategies as st
 
-from adversaries import Size, adversary, best_at, noises
+from adversaries import Size, adversary, best_at, noises, reals
 from armswitch import Environment
 
 
@@ -8,7 +8,7 @@ from armswitch import Environment
 def near_threshold(draw: st.DrawFn, size: Size) -> Environment:
     """Gaps within 30% of the least that can be detected, so that chance decides."""
     segments = draw(st.integers(1, 2))
-    gap = size.detectable_gap(size.horizon / segments) * (1 + draw(st.integers(-3, 3)) / 10)
+    gap = size.detectable_gap(size.horizon / segments) * draw(reals(1.3, 0.7))
     gap = min(1.0, float(f"{gap:.3g}"))
     rows = [best_at(arm, arms=size.arms, gap=gap, best=(1 + gap) / 2) for arm in range(segments)]
     return Environment.segments(rows, size.horizon, noise=draw(noises()))

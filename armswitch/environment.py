@@ -1,5 +1,6 @@
 """An oblivious adversary's choice: every arm's mean at every step, stored compactly."""
 
+import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -78,6 +79,19 @@ class Environment:
         """K."""
         return int(self.table.shape[1])
 
+    @property
+    def parts(self) -> list[Part]:
+        """What `from_parts` builds it from."""
+        rows = np.split(self.table, self.offsets[1:-1])
+        return list(map(Part, self.starts[:-1].tolist(), rows, self.holds.tolist()))
+
+    @cached_property
+    def digest(self) -> str:
+        """Differs for any two different environments."""
+        arrays = self.table, self.starts, self.offsets, self.holds
+        content = hashlib.sha256(b"".join(array.tobytes() for array in arrays)).hexdigest()
+        return f"{content} {self.noise}"
+
     def rows_at(self, steps: ArrayLike) -> Ints:
         """The row of `table` that is in force at each of `steps`."""
         part = np.searchsorted(self.starts, np.asarray(steps), side="right") - 1
@@ -136,11 +150,9 @@ class Environment:
 
     def to_json(self) -> dict[str, Any]:
         """Plain data that `from_json` reads back exactly."""
-        rows = self.table.tolist()
-        ends = self.offsets.tolist()
         parts = [
-            {"start": int(self.starts[i]), "hold": hold, "rows": rows[ends[i] : ends[i + 1]]}
-            for i, hold in enumerate(self.holds.tolist())
+            {"start": start, "hold": hold, "rows": np.asarray(rows).tolist()}
+            for start, rows, hold in self.parts
         ]
         return {"horizon": self.horizon, "noise": self.noise, "parts": parts}
 

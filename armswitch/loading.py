@@ -20,7 +20,7 @@ _NOT_THE_USERS = {"armswitch", "adversaries", "properties", "contextlib", "impor
 
 
 @contextmanager
-def users_code(what: str) -> Iterator[None]:
+def users_code(what: str, kind: type[InputError] = InputError) -> Iterator[None]:
     """Turn an exception or exit in the block into an InputError: "`what` raised … at file:line".
 
     An InputError that did not come through the user's code is left as it is.
@@ -36,7 +36,7 @@ def users_code(what: str) -> Iterator[None]:
             place = f" at {error.filename}:{error.lineno}"
             message = error.msg
         cause = f"{type(error).__name__}{place}: {message:.300}".removesuffix(": ")
-        raise InputError(" ".join(f"{what} raised {cause}".split())) from error
+        raise kind(" ".join(f"{what} raised {cause}".split())) from error
 
 
 def _place(error: BaseException) -> str:

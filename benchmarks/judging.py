@@ -10,8 +10,7 @@ from timing import floor_step, seconds
 from adversaries import Size
 from adversaries.support.discovery import known_sources
 from adversaries.support.sampling import examples
-from properties.audit.catalogue import catalogue
-from properties.claim import Tally
+from properties.catalogue import catalogue
 from properties.measures.case import Case
 from properties.methods.pathwise import Pathwise
 from properties.report.terminal import table
@@ -29,7 +28,7 @@ class Sizes(NamedTuple):
     cases_a_family: int
 
 
-# A value that is listed twice is drawn twice as often, as in the audit.
+# A value that is listed twice is drawn twice as often.
 SCALED = Sizes("scaled radius", (2, 2, 3, 4), range(600, 5001, 200), (1 / 8, 1 / 8, 1 / 6), 8)
 PAPER = Sizes("paper constants", (2, 2, 3), range(10_000, 250_001, 10_000), (1.0,), 2)
 
@@ -62,7 +61,7 @@ def play_and_judge(case: Case, claims: Sequence[Pathwise]) -> None:
     """What an audit does with one case."""
     run = case.play()
     for claim in claims:
-        claim.judge(run, Tally())
+        claim.judge(run)
 
 
 def one_round(chosen: Sequence[Case], claims: Sequence[Pathwise]) -> Cost:

@@ -7,12 +7,18 @@ from dataclasses import KW_ONLY, dataclass, field
 from enum import StrEnum
 from typing import Any, ClassVar, Generic, NamedTuple, TypedDict, TypeVar
 
-from properties.inequality import Inequality, rank
+from armswitch import InputError
+from properties.inequality import ROUNDING, Inequality, rank
 from properties.options import Options
 from properties.work.records import UNSTORED, Json, from_json
 from properties.work.tasks import Plan
 
 Input = TypeVar("Input")  # what a method's witnesses hold
+
+# Distances lie between −2 and 2. These put cases of each kind below all those of a better kind.
+_NOT_EXERCISED = -3.0
+_NOTHING_COMPARED = -6.0
+_PREMISE_FAILED = -9.0
 
 
 class Verdict(StrEnum):
@@ -33,15 +39,32 @@ class Tally:
     exercised: int = 0
     violations: int = 0
     premise_failed: int = 0
+    silent: int = 0  # the check compared nothing
+    trivial: int = 0  # nothing that it compared could have failed
     tightest: Inequality | None = None
     at: int = 0  # the place of `tightest` among the tallies that this one is the total of
+    closeness: float = _NOTHING_COMPARED  # what a search raises; near 0 when nearly false
+    sloped: bool = False  # whether `closeness` comes from a comparison with room in it
 
     @staticmethod
-    def of(decisive: Inequality | None, exercised: bool = True) -> "Tally":
-        """One case whose premise held."""
-        if decisive is None or (decisive.holds and (decisive.trivial or not exercised)):
-            return Tally(cases=1)
-        return Tally(cases=1, exercised=1, violations=int(not decisive.holds), tightest=decisive)
+    def of(*made: Inequality | None, exercised: bool = True) -> "Tally":
+        """One case whose premise held, from its comparisons.
+
+        An equality, or a link that is exactly tight, says nothing of where a violation may be. So
+        closeness is minus the distance of the tightest other comparison, if there is one.
+        """
+        ranked = sorted((each for each in made if each is not None), key=rank)
+        if not ranked:
+            return Tally(cases=1, silent=1)
+        decisive = ranked[0]
+        slope = next((each for each in ranked if abs(each.margin) > ROUNDING), decisive)
+        slope = decisive if slope.trivial else slope
+        sloped = abs(slope.margin) > ROUNDING
+        if decisive.holds and (decisive.trivial or not exercised):
+            closeness = _NOT_EXERCISED - slope.distance
+            return Tally(cases=1, trivial=int(exercised), closeness=closeness, sloped=sloped)
+        violations = int(not decisive.holds)
+        return Tally(1, 1, violations, tightest=decisive, closeness=-slope.distance, sloped=sloped)
 
     @staticmethod
     def total(tallies: Iterable["Tally"]) -> "Tally":
@@ -54,9 +77,24 @@ class Tally:
             exercised=sum(part.exercised for part in parts),
             violations=sum(part.violations for part in parts),
             premise_failed=sum(part.premise_failed for part in parts),
+            silent=sum(part.silent for part in parts),
+            trivial=sum(part.trivial for part in parts),
             tightest=parts[at].tightest if ranks else None,
             at=at,
+            closeness=max((part.closeness for part in parts), default=_NOTHING_COMPARED),
         )
+
+    def why_vacuous(self, condition: str) -> str:
+        """What became of the cases, if none was exercised. `condition` is what counts one."""
+        idle = self.cases - self.premise_failed - self.silent - self.trivial
+        reasons = {
+            "the premise failed": self.premise_failed,
+            "the check returned None": self.silent,
+            "the bound was no better than the trivial one": self.trivial,
+            f"the case did not count, as it does only if {condition}": idle,
+        }
+        told = [f"in {count:,} {reason}" for reason, count in reasons.items() if count]
+        return "" if self.exercised else f"Of {self.cases:,} cases, {'; '.join(told)}."
 
     @property
     def margin(self) -> float:
@@ -73,7 +111,7 @@ class Tally:
         return Verdict.REFUTED if self.violations else best if self.exercised else Verdict.VACUOUS
 
 
-PREMISE_FAILED = Tally(cases=1, premise_failed=1)
+PREMISE_FAILED = Tally(cases=1, premise_failed=1, closeness=_PREMISE_FAILED)
 
 
 class Words(NamedTuple):
@@ -108,6 +146,7 @@ class Result:
     by_regime: Mapping[str, Tally] = field(default_factory=dict)
     by_adversary: Mapping[str, Tally] = field(default_factory=dict)
     data: Any = NoFigures()  # the method's own record of the figures behind `evidence`
+    why_vacuous: str = ""  # if the method can say more than what the claim `needs`
 
 
 @dataclass(frozen=True)
@@ -163,6 +202,14 @@ class Claim(ABC, Generic[Input]):
         if isinstance(given, Mapping):
             return ", ".join(f"{name} = {value}" for name, value in given.items())
         return str(given)
+
+    def reproduced(self, found: Inequality | None) -> Inequality:
+        """`found`, which the replay of a case that has just failed must give."""
+        if found is None or found.holds:
+            raise InputError(
+                f"{self.id} failed once and not again: it must depend on the case alone"
+            )
+        return found
 
     def looks(self, options: Options) -> int:
         """At most how many statistical tests that could refute it an audit makes."""

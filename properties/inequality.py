@@ -44,6 +44,13 @@ class Inequality:
         return margin
 
     @property
+    def distance(self) -> float:
+        """From failing, below 2. It is the margin, but keeps a slope where a side is 0 or less."""
+        room = self.right - self.left
+        margin = self.margin
+        return margin if margin < 1 or room == math.inf else 1 + room / (1 + room)
+
+    @property
     def holds(self) -> bool:
         """Whether it is true. NaN on either side is false."""
         return _holds(self.relation, self.margin)

@@ -15,7 +15,9 @@ class Profile(NamedTuple):
     paper_cases: int  # a family
     python_cases: int  # a family, when a Python class plays
     directed_cases: int  # a claim that brings its own cases
-    examples: int  # a claim about numbers alone
+    examples: int  # a claim about numbers alone: in the sweep, and in each search
+    search_cases: int  # in each search for a claim about runs
+    searches: int  # a claim, each from a seed of its own and longer than the one before
     shrinks: int  # runs spent on making a counterexample small
     fresh_runs: int  # for the frequency of an event in one environment
 
@@ -23,9 +25,9 @@ class Profile(NamedTuple):
 PROFILES = {
     profile.name: profile
     for profile in (
-        Profile("quick", 0, 5, 1, 2, 2, 40, 3, 16),
-        Profile("standard", 1, 40, 3, 8, 5, 150, 40, 90),
-        Profile("deep", 2, 300, 20, 60, 30, 1500, 600, 919),
+        Profile("quick", 0, 5, 1, 2, 2, 40, 30, 1, 3, 16),
+        Profile("standard", 1, 40, 3, 8, 5, 150, 150, 1, 40, 90),
+        Profile("deep", 2, 300, 20, 60, 30, 500, 300, 3, 600, 919),
     )
 }
 

@@ -4,15 +4,25 @@ import sys
 from typing import NamedTuple
 
 import pytest
-from hypothesis import settings
+from hypothesis import HealthCheck, is_hypothesis_test, seed, settings
 
 from adversaries.support import sampling
 from properties.cli import main
+from properties.pytest_plugin.items import GivenTest
 
 pytest_plugins = ["pytester"]
 
-settings.register_profile("reproducible", derandomize=True, database=None, deadline=None)
-settings.load_profile("reproducible")
+settings.register_profile("untimed", deadline=None, suppress_health_check=[HealthCheck.too_slow])
+settings.load_profile("untimed")
+
+
+def pytest_collection_modifyitems(config, items):
+    """Every run is the same, unless `--hypothesis-seed` asks for another."""
+    if config.getoption("--hypothesis-seed") is None:
+        for item in items:
+            test = getattr(item, "obj", None)
+            if is_hypothesis_test(test) and not isinstance(item, GivenTest):
+                seed(0)(test)
 
 
 @pytest.fixture(autouse=True)

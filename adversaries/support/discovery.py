@@ -66,17 +66,12 @@ def validate(source: Source) -> str:
     with family.blamed():
         for _ in range(2):
             sample = examples(family(family.sizes(_PROBE)), count=8, seed=0)
-            digests.add(hashlib.sha256("".join(map(digest_of, sample)).encode()).hexdigest())
+            digests.add(
+                hashlib.sha256("".join(each.digest for each in sample).encode()).hexdigest()
+            )
         if len(digests) > 1:
             raise InputError("it is not deterministic: take every random choice from draw()")
     return digests.pop()
-
-
-def digest_of(environment: Environment) -> str:
-    """Differs for any two different environments."""
-    arrays = environment.table, environment.starts, environment.offsets, environment.holds
-    content = hashlib.sha256(b"".join(array.tobytes() for array in arrays)).hexdigest()
-    return f"{content} {environment.noise}"
 
 
 def _sources(kind: str, origin: str) -> list[Source]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from hypothesis import strategies as st
+from hypothesis.errors import UnsatisfiedAssumption
 
 from armswitch import Environment, InputError
 from armswitch.loading import users_code
@@ -13,6 +14,10 @@ from armswitch.settings import Settings
 
 Size: TypeAlias = Settings
 Builder: TypeAlias = Callable[[st.DrawFn, Size], Environment]
+
+
+class FamilyError(InputError):
+    """Bad input whose message already names the family."""
 
 
 @dataclass(frozen=True)
@@ -24,9 +29,8 @@ class Family:
     file: str
     switches: tuple[int, int | None]
     build: Builder
-    sizes: Callable[[Size], Size] = lambda size: (
-        size
-    )  # a scenario has its own K, and may need a larger N
+    # A scenario has its own K, and may need a larger N.
+    sizes: Callable[[Size], Size] = lambda size: size
 
     def __call__(self, size: Size) -> st.SearchStrategy[Environment]:
         return _members(self, size)
@@ -37,16 +41,22 @@ class Family:
         what = f"adversary {self.name} in {self.file}"
         try:
             yield
+        except (FamilyError, UnsatisfiedAssumption):
+            raise
         except InputError as error:
-            raise InputError(f"{what}: {error}") from None
+            raise FamilyError(f"{what}: {error}") from None
         except Exception:
-            with users_code(what):
+            with users_code(what, FamilyError):
                 raise
 
 
 @st.composite
 def _members(draw: st.DrawFn, family: Family, size: Size) -> Environment:
-    environment = family.build(draw, size)
+    with family.blamed():
+        return _checked(family.build(draw, size), family, size)
+
+
+def _checked(environment: object, family: Family, size: Size) -> Environment:
     # An Environment is frozen data, fixed before play, so this type is what makes it oblivious.
     if type(environment) is not Environment:
         raise InputError(

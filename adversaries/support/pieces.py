@@ -1,11 +1,14 @@
 """Building blocks for families. Each shrinks towards round numbers and the plainest choice."""
 
-import math
+from collections.abc import Callable
 
 from hypothesis import strategies as st
 
 from adversaries.support.family import Size
 from armswitch.environment import NOISES
+
+POSITIONS = 1000
+_POSITION = st.floats(0, POSITIONS, allow_subnormal=False)
 
 
 def noises() -> st.SearchStrategy[str]:
@@ -13,20 +16,47 @@ def noises() -> st.SearchStrategy[str]:
     return st.sampled_from(NOISES)
 
 
+def reals(first: float, last: float) -> st.SearchStrategy[float]:
+    """Any number from `first`, to which it shrinks, to `last`."""
+    return _along(first, last, lambda share: first + (last - first) * share)
+
+
+def magnitudes(first: float, last: float) -> st.SearchStrategy[float]:
+    """The same for positive numbers, with each order of magnitude about as likely."""
+    return _along(first, last, lambda share: first * (last / first) ** share)
+
+
+def _along(first: float, last: float, at: Callable[[float], float]) -> st.SearchStrategy[float]:
+    """`target()` moves a float by whole numbers, so the draw is a position from 0 to 1,000.
+
+    Shrinking makes it whole, and a whole position gives a number of few digits.
+    """
+    if first == last:
+        return st.just(float(first))
+    low, high = sorted([float(first), float(last)])
+
+    def value(position: float) -> float:
+        exact = at(position / POSITIONS)
+        rounded = float(f"{exact:.4g}") if position % 1 == 0 and position % POSITIONS else exact
+        return min(max(rounded, low), high)
+
+    return _POSITION.map(value)
+
+
 def gaps(size: Size, *, within: float) -> st.SearchStrategy[float]:
-    """Tenths, from 1 down, that ArmSwitch detects in about `within` steps; or else 1."""
-    least = min(10, math.ceil(10 * size.detectable_gap(max(within, 1))))
-    return st.sampled_from([tenths / 10 for tenths in range(10, least - 1, -1)])
+    """Gaps, from 1 down, that ArmSwitch detects in about `within` steps; or else 1."""
+    return reals(1, min(1, size.detectable_gap(max(within, 1))))
 
 
 def switch_steps(size: Size, *, count: int) -> st.SearchStrategy[list[int]]:
     """Step 0 and `count` later steps, each within a quarter of a segment of an even split."""
 
     def steps(shifts: list[int]) -> list[int]:
-        places = [8 * (i + 1) + shift for i, shift in enumerate(shifts)]
-        return [0, *(size.horizon * place // (8 * (count + 1)) for place in places)]
+        places = [POSITIONS * (i + 1) + shift for i, shift in enumerate(shifts)]
+        return [0, *(size.horizon * place // (POSITIONS * (count + 1)) for place in places)]
 
-    return st.lists(st.integers(-2, 2), min_size=count, max_size=count).map(steps)
+    shifts = st.integers(-POSITIONS // 4, POSITIONS // 4)
+    return st.tuples(*[shifts] * count).map(list).map(steps)
 
 
 def best_at(arm: int, *, arms: int, gap: float, best: float = 1.0) -> list[float]:

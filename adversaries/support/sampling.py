@@ -1,20 +1,22 @@
 """Hypothesis as a function of a seed: the same examples in every process."""
 
+import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from typing import TypeVar
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
+from types import ModuleType
+from typing import Any, TypeVar
 from unittest import mock
 
 import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
 from hypothesis import strategies as st
-from hypothesis.internal.conjecture import providers
 
 T = TypeVar("T")
 
-
-class _FoundError(Exception):
-    """Tells Hypothesis to shrink the current example."""
+_UNKNOWN_HYPOTHESIS = (
+    f"Hypothesis {hypothesis.__version__} is not known to armswitch. Verdicts are still sound, but "
+    "examples may depend on the number of workers; with --jobs 1 they follow from the seed"
+)
 
 
 def settings(count: int, *phases: Phase) -> hypothesis.settings:
@@ -33,18 +35,37 @@ def settings(count: int, *phases: Phase) -> hypothesis.settings:
 
 
 @contextmanager
-def no_local_constants() -> Iterator[None]:
+def no_local_constants(but: ModuleType | None = None) -> Iterator[None]:
     """Hypothesis also draws literals from whichever of the user's modules are imported.
 
     That would make a worker's examples depend on what it ran before, and no setting turns it off.
+    Within the block it draws those of one module at most.
     """
-    none = providers.Constants()  # type: ignore[attr-defined,unused-ignore]
-    with mock.patch.object(providers, "_get_local_constants", return_value=none):
-        providers.CONSTANTS_CACHE.cache.clear()
+    with ExitStack() as stack:
         try:
-            yield
-        finally:
+            from hypothesis.internal import constants_ast
+            from hypothesis.internal.conjecture import providers
+
+            own = constants_ast.constants_from_module(but) if but else constants_ast.Constants()
+            lists: dict[str, Any] = {kind: sorted(found) for kind, found in vars(own).items()}
+            ordered = constants_ast.Constants(**lists)
+            stack.callback(providers.CONSTANTS_CACHE.cache.clear)
+            stack.enter_context(
+                mock.patch.object(providers, "_get_local_constants", return_value=ordered)
+            )
             providers.CONSTANTS_CACHE.cache.clear()
+        except (ImportError, AttributeError, TypeError):
+            warnings.warn(_UNKNOWN_HYPOTHESIS, RuntimeWarning, stacklevel=1)
+        yield
+
+
+def _uncounted() -> AbstractContextManager[object]:
+    """Keep these examples out of the statistics of a pytest test in progress."""
+    try:
+        from hypothesis.statistics import collector
+    except ImportError:
+        return nullcontext()
+    return collector.with_value(None)
 
 
 def explore(
@@ -53,8 +74,9 @@ def explore(
     count: int,
     seed: int,
     *phases: Phase,
+    literals: ModuleType | None = None,
 ) -> None:
-    """Call `visit` on up to `count` examples."""
+    """Call `visit` on up to `count` examples. Some hold numbers that are written in `literals`."""
 
     @hypothesis.seed(seed)
     @settings(count, *phases)
@@ -62,7 +84,7 @@ def explore(
     def test(example: T) -> None:
         visit(example)
 
-    with no_local_constants():
+    with no_local_constants(but=literals), _uncounted():
         test()
 
 
@@ -71,38 +93,3 @@ def examples(strategy: st.SearchStrategy[T], count: int, seed: int) -> list[T]:
     found: list[T] = []
     explore(strategy, found.append, count, seed)
     return found
-
-
-def smallest(
-    strategy: st.SearchStrategy[T],
-    condition: Callable[[T], bool],
-    count: int,
-    seed: int,
-    *,
-    shrinks: int,
-    key: Callable[[T], str] = repr,
-    start: str | None = None,
-) -> T | None:
-    """Shrink the first of `examples(strategy, count, seed)` that meets `condition`.
-
-    At most `shrinks` further examples are tried: a limit in work, as one in time would not be
-    reproducible. If that first example's `key` is known, `start` spares trying those before it.
-    """
-    answers: dict[str, bool] = {}
-    best: list[T] = []
-    tries = 0
-
-    def visit(example: T) -> None:
-        nonlocal tries
-        name = key(example)
-        if name not in answers:
-            tries += bool(best)
-            worth_trying = tries <= shrinks if best else start in (None, name)
-            answers[name] = worth_trying and condition(example)
-        if answers[name]:
-            best[:] = [example]
-            raise _FoundError
-
-    with suppress(_FoundError):
-        explore(strategy, visit, count, seed, Phase.shrink)
-    return best[0] if best else None

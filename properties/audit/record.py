@@ -83,6 +83,7 @@ class Entry:
     data: Growth | Sample | Census | Means | NoFigures
     finding: Finding | None
     counterexample: Shown | None
+    why_vacuous: str = ""
     short_regime: str = field(default="", metadata=UNSTORED)
     short_evidence: str = field(default="", metadata=UNSTORED)
 

@@ -10,7 +10,7 @@ from properties.audit import record
 from properties.audit.record import Adversary, Audit, Conditions, Counts, Entry, Shown
 from properties.audit.witness import replay_command, save_witness
 from properties.catalogue import catalogue, chosen
-from properties.claim import Claim, Result
+from properties.claim import Claim, Result, Verdict
 from properties.grounds.ground import family_grounds
 from properties.measures.milestones import Reach
 from properties.methods.pathwise import Pathwise, sweep_task
@@ -65,6 +65,7 @@ def entry_of(claim: Claim[Any], result: Result, options: Options, out: Path) -> 
         command = replay_command(path, stored, options.claim_files)
         description = claim.describe(found.input)
         shown = Shown(stored, description, found.violation, str(found.violation), command)
+    why_vacuous = result.why_vacuous or f"A case counts only if {claim.needs}."
     return Entry(
         id=claim.id,
         verdict=result.verdict,
@@ -85,6 +86,7 @@ def entry_of(claim: Claim[Any], result: Result, options: Options, out: Path) -> 
         data=result.data,
         finding=claim.finding,
         counterexample=shown,
+        why_vacuous=why_vacuous if result.verdict == Verdict.VACUOUS else "",
         short_regime=result.regime.short,
         short_evidence=result.evidence.short,
     )

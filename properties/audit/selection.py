@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from adversaries.scenarios import load_scenario
 from adversaries.support.discovery import select_sources, validate
@@ -13,6 +13,7 @@ from armswitch.settings import Settings
 from armswitch.trace import require_trace_memory
 from properties.catalogue import catalogue, declared_in, find_claim
 from properties.claim import Claim
+from properties.grounds.regimes import LEAST_HORIZON, SCALED
 from properties.measures.case import Case
 from properties.methods.conformance import Conformance
 from properties.methods.expectation import Expectation
@@ -20,7 +21,25 @@ from properties.methods.pathwise import Pathwise
 from properties.methods.scaling import Scaling
 from properties.options import PROFILES, Options
 
-LEAST_GENERATED_HORIZON = 100  # the families need room for their segments
+
+class Named(NamedTuple):
+    """What the words after `--claim` name."""
+
+    ids: tuple[str, ...]
+    files: tuple[str, ...]
+    in_files: tuple[str, ...]  # the ids that those declare
+
+
+def claims_named(words: Sequence[str]) -> Named:
+    """Each word is an id or a Python file."""
+    files = tuple(str(Path(word).resolve()) for word in words if word.lower().endswith(".py"))
+    ids = tuple(find_claim(word, files).id for word in words if not word.lower().endswith(".py"))
+    in_files: list[str] = []
+    for file in files:
+        if not (own := [claim.id for claim in declared_in(load_file(Path(file)))]):
+            raise InputError(f"{file} declares no claim")
+        in_files += own
+    return Named(ids, files, tuple(dict.fromkeys(in_files)))
 
 
 def choose(
@@ -40,12 +59,8 @@ def choose(
         horizon = whole_number("the horizon", horizon, 2, MAX_HORIZON)
     sources = select_sources(adversaries, scenarios)
     narrowed = bool(adversaries or scenarios or horizon)
-    files = tuple(str(Path(name).resolve()) for name in claims if name.lower().endswith(".py"))
-    named = {find_claim(id, files).id for id in claims if not id.lower().endswith(".py")}
-    for file in files:
-        if not (own := {claim.id for claim in declared_in(load_file(Path(file)))}):
-            raise InputError(f"{file} declares no claim")
-        named |= own
+    ids, files, in_files = claims_named(claims)
+    named = {*ids, *in_files}
     chosen = [
         claim
         for claim in catalogue(*files).values()
@@ -57,12 +72,10 @@ def choose(
         for source in sources:
             if source.kind == "scenario":
                 arms = load_scenario(source.origin).environment(horizon).arms
-            elif horizon < LEAST_GENERATED_HORIZON:
-                raise InputError(
-                    f"generated adversaries need --horizon {LEAST_GENERATED_HORIZON} or more"
-                )
+            elif horizon < LEAST_HORIZON:
+                raise InputError(f"generated adversaries need --horizon {LEAST_HORIZON} or more")
             else:
-                arms = 4
+                arms = SCALED.most_arms
             require_trace_memory(Settings.checked(arms, horizon), copies=2)
     if implementation:
         Case(Environment.segments([1, 0], horizon=10)).play(implementation)

@@ -33,6 +33,11 @@ class Replay(NamedTuple):
         return self.found is not None and not self.found.holds
 
 
+def file_name(claim_id: str) -> str:
+    """An id as part of a file's name."""
+    return re.sub(r"[^A-Za-z0-9.-]", "_", claim_id)
+
+
 def save_witness(folder: Path, claim: Claim[Any], counterexample: Counterexample) -> Path:
     """Write `<id>.json` in `folder`."""
     content = {
@@ -46,7 +51,7 @@ def save_witness(folder: Path, claim: Claim[Any], counterexample: Counterexample
     # A list of plain numbers goes on one line.
     text = re.sub(r"\[\n[-+.,\de\s]+\]", lambda m: json.dumps(json.loads(m.group())), text)
     require_folder(folder)
-    path = folder / f"{re.sub(r'[^A-Za-z0-9.-]', '_', claim.id)}.json"
+    path = folder / f"{file_name(claim.id)}.json"
     write_text(path, text + "\n")
     return path
 

@@ -9,16 +9,30 @@ from properties.inequality import Checked, Checks, at_most, below, equal
 from properties.measures.events import E1, E2_REPAIRED
 from properties.measures.run import Run
 from properties.measures.stints import all_stints
+from properties.measures.threats import threat_to_the_optimal
 from properties.methods.pathwise import a_restart, pathwise
 
 
-@pathwise("lemma-4.3", "Lemma 4.3", given=[E1, E2_REPAIRED], exercised_by=a_restart, numbered=True)
+@pathwise(
+    "lemma-4.3",
+    "Lemma 4.3",
+    given=[E1, E2_REPAIRED],
+    exercised_by=a_restart,
+    towards=threat_to_the_optimal,
+    numbered=True,
+)
 def episodes_at_most_switches_plus_one(run: Run) -> Checked:
     """ArmSwitch has at most S + 1 episodes."""
     return at_most(run.episodes, run.environment.switches + 1, "episodes ≤ S + 1")
 
 
-@pathwise("optimal-arm-survives", "Lemma 4.3, proof", given=[E1, E2_REPAIRED], numbered=True)
+@pathwise(
+    "optimal-arm-survives",
+    "Lemma 4.3, proof",
+    given=[E1, E2_REPAIRED],
+    towards=threat_to_the_optimal,
+    numbered=True,
+)
 def optimal_arm_survives(run: Run) -> Checks:
     """An arm that has been optimal at every step since it last became active is not eliminated."""
     for arm, first, last, _, eliminated in all_stints(run):
@@ -55,7 +69,11 @@ def optimal_arm_is_never_eliminated(run: Run) -> Checks:
 
 
 @pathwise(
-    "step-episode-has-switch", "Lemma 4.3, proof", given=[E1, E2_REPAIRED], exercised_by=a_restart
+    "step-episode-has-switch",
+    "Lemma 4.3, proof",
+    given=[E1, E2_REPAIRED],
+    exercised_by=a_restart,
+    towards=threat_to_the_optimal,
 )
 def completed_episodes_hold_a_switch(run: Run) -> Checks:
     """No arm is optimal throughout an episode that ends in a restart."""

@@ -18,6 +18,7 @@ from properties.measures.run import Run
 from properties.measures.segments import Candidates, candidates, optimal, segments
 from properties.measures.stints import Coin, coins, stint_at
 from properties.measures.sums import over
+from properties.measures.threats import threat, threat_to_the_optimal
 from properties.methods.pathwise import a_restart, an_exploration, pathwise
 
 
@@ -55,7 +56,11 @@ def partition_repaired(run: Run) -> Checked:
 
 
 @pathwise(
-    "step-segments", "Section 4.4, partition", given=[E1, E2_REPAIRED], exercised_by=a_restart
+    "step-segments",
+    "Section 4.4, partition",
+    given=[E1, E2_REPAIRED],
+    exercised_by=a_restart,
+    towards=threat_to_the_optimal,
 )
 def few_segments(run: Run) -> Checked:
     """Restarts and changes of the optimal arm cut the horizon into at most 2S + 1 segments."""
@@ -137,12 +142,25 @@ def _coins_for_optimal(run: Run) -> Iterator[tuple[Candidates, Coin]]:
             yield from ((each, coin) for coin in inside if run.trace.good[coin.step, arm])
 
 
+def _threat_at_a_renewal(run: Run) -> float:
+    """Old evidence counts for more the less the optimal arm now leads by."""
+    threats = [0.0]
+    for coin in sorted({coin for _, coin in _coins_for_optimal(run) if coin.before})[:10]:
+        second, best = np.sort(run.trace.means[coin.step])[-2:]
+        if stint := stint_at(run, coin.arm, coin.step):
+            threats.append(
+                threat(run, coin.arm, stint.first, coin.step) * (second / (best or 1)) ** 2
+            )
+    return max(threats)
+
+
 @pathwise(
     "step-long-obligation",
     "Section 4.4.2",
     given=[E1, E2],
     exercised_by=an_exploration,
     directed=late_reversals(exploring=True),
+    towards=_threat_at_a_renewal,
     finding=Finding(
         fault="Line 21 can cancel the obligation at once, on evidence from before the arm became "
         "optimal.",

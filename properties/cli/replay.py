@@ -26,7 +26,7 @@ def replay(
     from armswitch.files import require_file
     from properties.audit.witness import replay_witness
     from properties.catalogue import catalogue, shipped_witness
-    from properties.methods.pathwise import Played
+    from properties.methods.played import Played
     from properties.report.terminal import say
 
     if plot:

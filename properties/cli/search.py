@@ -9,14 +9,15 @@ from properties.cli import shared
 
 if TYPE_CHECKING:
     from properties.experiments.slack import Slack
-    from properties.experiments.worst import Worst
+    from properties.experiments.worst import Problem, Worst
+    from properties.methods.for_all import ForAll
 
 
 def search(
     claim: Annotated[
-        str | None,
+        list[str] | None,
         typer.Option(
-            metavar="ID",
+            metavar="ID|FILE.py",
             help="Come closest to breaking this claim. Without it, maximise regret / √(K(S+1)N).",
         ),
     ] = None,
@@ -50,48 +51,92 @@ def search(
     from armswitch.files import require_folder
     from armswitch.limits import MAX_HORIZON, between, whole_number
     from armswitch.settings import Settings
+    from properties.audit.witness import file_name
     from properties.catalogue import find_claim
     from properties.experiments import slack as slack_search
     from properties.experiments import worst
+    from properties.experiments.worst import Objective
+    from properties.methods.for_all import ForAll
     from properties.methods.pathwise import Pathwise
 
     if claim and slack:
         raise InputError("choose one of --claim and --slack")
-    if claim and not isinstance(find_claim(claim), Pathwise):
-        raise InputError(f"{claim} is not about single runs; for Theorem 3.1, leave --claim out")
-    objective = claim or (worst.EVENTS if slack else worst.REGRET)
+    budget = whole_number("--budget", budget, 2 * worst.POPULATION, 10**6)
+    seed = whole_number("the seed", seed, 0, MAX_HORIZON)
+    objective: Objective | str = Objective.EVENTS if slack else Objective.REGRET
+    files: tuple[str, ...] = ()
+    if claim:
+        objective, files = _one_claim(claim)
+        if isinstance(target := find_claim(objective, files), ForAll):
+            return _search_numbers(target, files, budget, seed, out, as_json)
+        if not isinstance(target, Pathwise):
+            raise InputError(
+                f"{objective} is not about single runs or numbers; for regret, leave --claim out"
+            )
     if slack:
         delta = between("with --slack, delta", 0.05 if delta is None else delta, 1e-5, 1)
     if horizon is None:
-        horizon = 300_000 if objective == worst.REGRET else 30_000
+        horizon = 300_000 if objective is Objective.REGRET else 30_000
     settings = Settings.checked(arms, horizon, delta, radius_scale)
-    problem = worst.Problem(objective, settings, whole_number("--segments", segments, 1, 100))
-    budget = whole_number("--budget", budget, 2 * worst.POPULATION, 10**6)
-    seed = whole_number("the seed", seed, 0, MAX_HORIZON)
+    problem = worst.Problem(
+        objective, settings, whole_number("--segments", segments, 1, 100), files
+    )
     require_folder(out)
     plan = (slack_search.slack if slack else worst.worst_case)(problem, budget, seed)
     (found,) = shared.carry_out([plan], jobs, scheduler, out)
-    path = out / f"worst-{objective}.csv"
+    path = out / f"worst-{file_name(problem.name)}.csv"
     save_scenario(path, found.best.environment)
     if as_json:
-        asked = {"objective": objective, **settings._asdict(), "budget": budget, "seed": seed}
+        asked = {"objective": problem.name, **settings._asdict(), "budget": budget, "seed": seed}
         shared.print_json({**asked, "scenario": str(path), **vars(found)})
         return 0
-    _print(found, objective, budget, path)
+    _print(found, problem, budget, path)
     if isinstance(found, slack_search.Slack):
         _print_slack(found, settings.delta)
     return 0
 
 
-def _print(found: "Worst", objective: str, budget: int, path: Path) -> None:
-    from properties.experiments.worst import EVENTS, FRESH_RUNS, REGRET
+def _one_claim(words: list[str]) -> tuple[str, tuple[str, ...]]:
+    """The id that was given, or else that of the files' only claim; and the files."""
+    from armswitch import InputError
+    from properties.audit.selection import claims_named
+
+    named = claims_named(words)
+    ids = named.ids or named.in_files
+    if len(ids) > 1:
+        raise InputError(f"search takes one claim: add --claim ID for one of {', '.join(ids)}")
+    return ids[0], named.files
+
+
+def _search_numbers(
+    claim: "ForAll", files: tuple[str, ...], budget: int, seed: int, out: Path, as_json: bool
+) -> int:
+    from properties.audit.runner import entry_of
+    from properties.methods.for_all import climb
+    from properties.options import PROFILES, Options
+    from properties.report.terminal import details, say
+
+    options = Options(PROFILES["deep"]._replace(examples=budget), seed, (claim.id,), files)
+    tried = climb(options, claim.id, 0)
+    entry = entry_of(claim, claim.result([tried]), options, out)
+    if as_json:
+        asked = {"objective": claim.id, "budget": budget, "seed": seed}
+        shared.print_json({**asked, "closest": tried.closest, "claim": entry})
+    else:
+        closest = tried.closest and not entry.counterexample and claim.describe(tried.closest)
+        say(*details(entry), *([f"  Closest: {closest}"] if closest else []))
+    return 0
+
+
+def _print(found: "Worst", problem: "Problem", budget: int, path: Path) -> None:
+    from properties.experiments.worst import FRESH_RUNS, Objective
     from properties.report.terminal import say, table
 
-    scores = {
-        REGRET: "regret / √(K(S+1)N)",
-        EVENTS: "the repaired events' worst deviation / radius",
+    scores: dict[object, str] = {
+        Objective.REGRET: "regret / √(K(S+1)N)",
+        Objective.EVENTS: "the repaired events' worst deviation / radius",
     }
-    score = scores.get(objective, f"left side / right side of {objective}")
+    score = scores.get(problem.objective, f"left side / right side of {problem.name}")
     say(f"Score: {score}, on {FRESH_RUNS} fresh seeds; {budget} tries a method.")
     rows = [
         (name, f"{r.score:.4g}", "{:.4g} to {:.4g}".format(*r.interval), f"{r.highest:.4g}")

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from adversaries.support.discovery import digest_of
 from armswitch import Environment
 from armswitch.policies import Played, run_policy
 from armswitch.settings import Settings
@@ -27,7 +26,7 @@ class Setting(NamedTuple):
     def of(environment: Environment, delta: float | None, radius_scale: float) -> "Setting":
         """Check the values."""
         settings = Settings.checked(environment.arms, environment.horizon, delta, radius_scale)
-        return Setting(environment, settings, digest_of(environment))
+        return Setting(environment, settings, environment.digest)
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from enum import Enum
 from typing import NamedTuple
 
 import numpy as np
@@ -16,21 +17,30 @@ from properties.methods.pathwise import Pathwise
 from properties.statistics import DOUBT, Interval, mean_of
 from properties.work.tasks import Plan, Task, ask_all, seed_for, seeds_for
 
-# The two objectives that are not a claim's id.
-REGRET = "regret"
-EVENTS = "events"
-
 RUNS_A_SCORE = 2
 POPULATION = 16
 FRESH_RUNS = 200
 
 
+class Objective(Enum):
+    """What may be raised, other than a claim's left side over its right."""
+
+    REGRET = "regret"
+    EVENTS = "events"
+
+
 class Problem(NamedTuple):
     """What is searched: `segments` rows of means and their lengths."""
 
-    objective: str
+    objective: Objective | str  # or a claim's id
     settings: Settings
     segments: int
+    claim_files: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        """The objective's."""
+        return self.objective if isinstance(self.objective, str) else self.objective.value
 
     def environment(self, point: Floats) -> Environment:
         """A point of the unit cube: each row's means, then the rows' relative lengths."""
@@ -46,13 +56,13 @@ class Problem(NamedTuple):
     def score(self, environment: Environment, seed: int) -> float:
         """Regret over √(K(S + 1)N); or left side over right side, which is false above 1."""
         arms, horizon, delta, scale = self.settings
-        if self.objective == REGRET:
+        if self.objective is Objective.REGRET:
             played = engine.simulate(environment, delta=delta, radius_scale=scale, seed=seed)
             return played.regret / math.sqrt(arms * (environment.switches + 1) * horizon)
         run = Case(environment, scale, seed, delta).play()
-        if self.objective == EVENTS:
+        if self.objective is Objective.EVENTS:
             return max(event.ratio(run, scale=1.0) for event in GOOD_EVENTS)
-        claim = catalogue()[self.objective]
+        claim = catalogue(*self.claim_files)[self.objective]
         assert isinstance(claim, Pathwise)
         margin = min(max(claim.judge(run).margin, -0.999), 1.0)
         return 1 - margin if margin >= 0 else 1 / (1 + margin)

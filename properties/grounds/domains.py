@@ -9,9 +9,8 @@ from typing import Any, NamedTuple
 
 from hypothesis import strategies as st
 
+from adversaries.support.pieces import POSITIONS, magnitudes, reals
 from armswitch.limits import MAX_ARMS, MAX_HORIZON
-
-_RUNGS = 250  # of a geometric ladder: one cheap draw that reaches every order of magnitude
 
 
 class Domain(NamedTuple):
@@ -21,23 +20,19 @@ class Domain(NamedTuple):
     contains: Callable[[Any], bool]
 
 
-def _ladder(first: float, last: float) -> list[float]:
-    return [float(f"{first * (last / first) ** (i / _RUNGS):.3g}") for i in range(_RUNGS + 1)]
-
-
 def whole(first: int, last: float, *, least: int | None = None, most: float = 1e18) -> Domain:
     """Whole numbers from `least` (or `first`) to `most`, drawn from `first` to `last`."""
     start = first if least is None else least
-    rungs = sorted({first, *map(round, _ladder(max(first, 1), last))})
-    return Domain(st.sampled_from(rungs), lambda x: type(x) is int and start <= x <= most)
+    if last - first <= POSITIONS:
+        drawn = st.integers(first, int(last))
+    else:
+        drawn = magnitudes(max(first, 0.4), last).map(round)
+    return Domain(drawn, lambda x: type(x) is int and start <= x <= most)
 
 
 def positive(first: float, last: float, *, most: float = 1e30) -> Domain:
     """Positive numbers up to `most`, drawn from `first` to `last` and shrinking to `first`."""
-    return Domain(
-        st.sampled_from(_ladder(first, last)),
-        lambda x: type(x) in (int, float) and 1e-30 <= x <= most,
-    )
+    return Domain(magnitudes(first, last), lambda x: type(x) in (int, float) and 1e-30 <= x <= most)
 
 
 def lists(item: Domain, shortest: int, longest: int, *, most: int = 1000) -> Domain:
@@ -75,7 +70,4 @@ EPISODES = whole(1, 20)  # s
 LENGTHS = whole(1, 1e6, most=1e12)  # of an interval
 SPARE = whole(0, 1e9)  # the steps of the horizon that lie outside the given intervals
 DELTAS = positive(0.99, 1e-12, most=1 - 1e-12)
-UNIT = Domain(
-    st.sampled_from([1.0, 0.5, 0.0, *(i / 20 for i in range(1, 20) if i != 10)]),
-    lambda x: type(x) in (int, float) and 0 <= x <= 1,
-)
+UNIT = Domain(reals(1, 0), lambda x: type(x) in (int, float) and 0 <= x <= 1)

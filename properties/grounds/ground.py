@@ -2,61 +2,19 @@
 
 from collections.abc import Iterable
 from contextlib import nullcontext
-from dataclasses import replace
 from itertools import zip_longest
 from typing import NamedTuple
 
 from hypothesis import strategies as st
 
-from adversaries import Size
 from adversaries.support.discovery import Source
-from adversaries.support.family import Family
 from adversaries.support.sampling import examples
+from properties.grounds import regimes
+from properties.grounds.regimes import Regime
+from properties.grounds.strategies import Sizes, cases_of
 from properties.measures.case import Case
 from properties.options import Options
 from properties.work.tasks import seed_for
-
-
-class Regime(NamedTuple):
-    """Sizes at which ArmSwitch really eliminates arms. Each list starts with its simplest."""
-
-    name: str
-    arms: tuple[int, ...]
-    horizons: range
-    scales: tuple[float, ...]
-
-    @property
-    def words(self) -> tuple[str, str]:
-        """Its name in full and in short."""
-        return self.name, {PAPER.name: "paper", SCALED.name: "scaled"}.get(self.name, "Python")
-
-    @property
-    def largest_cost(self) -> int:
-        """`Case.cost` at its largest size."""
-        return self.horizons[-1] * max(self.arms) ** 2
-
-
-PAPER = Regime("paper constants", (2, 2, 3), range(10_000, 250_001, 10_000), (1.0,))
-SCALED = Regime("scaled radius", (2, 2, 3, 4), range(600, 5001, 200), (1 / 8, 1 / 8, 1 / 6))
-SCALED_PYTHON = Regime("scaled radius, in Python", (2, 2, 3), range(1000, 3001, 200), (1 / 8,))
-# Radii too small for the good events, but with many eliminations and episodes in few steps.
-BUSY = Regime(
-    SCALED_PYTHON.name, (2, 3, 3, 4), range(500, 1501, 100), (1 / 16, 1 / 40, 1 / 100, 1 / 200)
-)
-# Long enough for a biased estimate to leave even the paper's radii. One family is played here.
-LONG_PYTHON = SCALED_PYTHON._replace(arms=(2,), horizons=range(10_000, 12_001, 1000))
-
-
-@st.composite
-def cases_of(draw: st.DrawFn, family: Family, regime: Regime, horizon: int | None = None) -> Case:
-    """A size, a member of the family at that size, and a seed."""
-    arms = draw(st.sampled_from(regime.arms))
-    scale = draw(st.sampled_from(regime.scales))
-    if horizon is None:
-        size = family.sizes(Size.checked(arms, draw(st.sampled_from(regime.horizons)), None, scale))
-    else:
-        size = Size.checked(arms, horizon, None, scale)
-    return Case(draw(family(size)), scale, draw(st.integers(0, 255)))
 
 
 class Ground(NamedTuple):
@@ -72,32 +30,31 @@ class Ground(NamedTuple):
         return self.source.name if self.source else "directed"
 
     def implementation(self, options: Options) -> str | None:
-        """What plays here. A Python class is too slow for the paper's constants."""
-        return None if self.regime == PAPER else options.implementation
+        """The user's class, if it plays here."""
+        return options.implementation if self.regime.in_python else None
 
     def count(self, options: Options) -> int:
-        """How many examples are drawn. The first, the simplest, only helps shrinking."""
+        """How many examples the sweep draws. The first, the simplest, only helps shrinking."""
         profile = options.profile
         if self.source is None:
             return 1 + profile.directed_cases
-        if self.regime == PAPER:
-            return 1 + profile.paper_cases
-        return 1 + (profile.scaled_cases if self.regime == SCALED else profile.python_cases)
+        if self.regime.in_python:
+            return 1 + profile.python_cases
+        return 1 + (profile.scaled_cases if self.regime == regimes.SCALED else profile.paper_cases)
 
     def seed(self, options: Options) -> int:
-        """The seed of Hypothesis, and the offset of the runs' seeds."""
-        return seed_for(options.seed, repr(self.regime), self.name, self.owner) % 10**9
+        """The seed of Hypothesis, and the first of the runs' seeds."""
+        return seed_for(options.seed, self.regime, self.name, self.owner) % 10**9
 
     def strategy(self, options: Options, own: st.SearchStrategy[Case]) -> st.SearchStrategy[Case]:
         """The cases here; `own` are the claim's."""
         if self.source is None:
             return own
-        offset = self.seed(options)
-        members = cases_of(self.source.load(), self.regime, options.horizon)
-        return members.map(lambda case: replace(case, seed=case.seed + offset))
+        sizes = Sizes.of(self.regime, options.horizon)
+        return cases_of(self.source.load(), sizes, self.seed(options))
 
     def cases(self, options: Options, own: st.SearchStrategy[Case]) -> list[Case]:
-        """The cases to play: fewer than `count` if they are larger than the regime's largest."""
+        """The sweep's cases: fewer than `count` if they are larger than the regime's largest."""
         with self.source.load().blamed() if self.source else nullcontext():
             drawn = examples(self.strategy(options, own), self.count(options), self.seed(options))
         budget = self.count(options) * self.regime.largest_cost
@@ -112,11 +69,13 @@ class Ground(NamedTuple):
 
 def family_grounds(options: Options) -> list[Ground]:
     """Every chosen family, in each regime that the subject of the audit can play."""
-    regimes = [SCALED_PYTHON, BUSY] if options.implementation else [PAPER, SCALED]
-    grounds = [Ground(regime, source) for regime in regimes for source in options.sources]
-    if options.implementation:
-        grounds += [Ground(LONG_PYTHON, s) for s in options.sources if s.name == "stationary"]
-    return grounds
+    if not options.implementation:
+        played = regimes.PAPER, regimes.PAPER_CHOSEN, regimes.SCALED
+        return [Ground(regime, source) for regime in played for source in options.sources]
+    return [
+        *(Ground(r, source) for r in (regimes.PYTHON, regimes.BUSY) for source in options.sources),
+        *(Ground(regimes.LONG_PYTHON, s) for s in options.sources if s.name == "stationary"),
+    ]
 
 
 def interleaved_cases(options: Options, grounds: Iterable[Ground]) -> list[Case]:

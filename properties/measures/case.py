@@ -1,5 +1,6 @@
 """Everything that fixes one run, small enough to print and to store."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -45,6 +46,11 @@ class Case:
         """N·K², to which the work of judging it is roughly in proportion."""
         return self.environment.horizon * self.environment.arms**2
 
+    @property
+    def key(self) -> Hashable:
+        """Equal for cases that are the same."""
+        return self.environment.digest, self.radius_scale, self.seed, self.delta, self.coins
+
     def play(self, implementation: str | None = None) -> Run:
         """Run it on the engine, or on the class `module:Class`, which tosses its own coins."""
         settings = self.settings
@@ -54,7 +60,9 @@ class Case:
         if implementation is not None:
             policy = build(load_class(implementation), seed=self.seed, **settings._asdict())
             with users_code(f"implementation {implementation}"):
-                return Run(record(policy, environment, seed=self.seed, **keywords), environment)
+                return Run(
+                    record(policy, environment, seed=self.seed, **keywords), environment, self
+                )
         if self.coins is not None:
             rows = [np.empty((0, 3), np.int64)]
             for coin in self.coins:
@@ -62,7 +70,7 @@ class Case:
                 steps = np.arange(coin.first, end, coin.every)
                 rows.append(np.stack(np.broadcast_arrays(steps, coin.arm, coin.level), axis=1))
             keywords["coins"] = np.concatenate(rows)
-        return Run(engine.play(environment, seed=self.seed, **keywords), environment)
+        return Run(engine.play(environment, seed=self.seed, **keywords), environment, self)
 
     def to_json(self) -> dict[str, Json]:
         """Plain data that `from_json` reads back."""

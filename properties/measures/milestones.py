@@ -1,7 +1,9 @@
-"""What can happen in a run. Each docstring completes "A case counts only if"."""
+"""What can happen in a run. A condition's docstring completes "A case counts only if"."""
 
 from collections.abc import Iterable
 from dataclasses import astuple, dataclass
+
+import numpy as np
 
 from properties.measures.run import Run
 
@@ -24,6 +26,14 @@ def a_restart(run: Run) -> bool:
 def all_episodes(run: Run) -> bool:
     """S ≥ 1 and there are exactly S + 1 episodes"""
     return run.episodes == run.environment.switches + 1 > 1
+
+
+def activity(run: Run) -> float:
+    """From 0 towards 1, as the sets of GOOD and of active arms change more often."""
+    changes = np.count_nonzero(np.diff(run.good_count)) + np.log1p(
+        np.count_nonzero(np.diff(run.active_count))
+    )
+    return float(changes / (changes + 10))
 
 
 @dataclass(frozen=True)

@@ -23,7 +23,8 @@ _MISSING = object()
 class Run:
     """A trace with its environment. A method that takes an arm gives one entry a step."""
 
-    def __init__(self, trace: Trace, environment: Environment) -> None:
+    def __init__(self, trace: Trace, environment: Environment, origin: object = None) -> None:
+        self.origin = origin  # the `Case` that was played, if there was one
         self.trace = trace
         self.environment = environment
         self.settings = trace.settings
@@ -33,6 +34,9 @@ class Run:
         self.scale = self.settings.radius_scale
         self.c_n = self.settings.c_n
         self.remembered: dict[Any, Any] = {}
+
+    def __str__(self) -> str:
+        return str(self.origin or self.environment)
 
     # The trace's N×K tables with a row for each arm, on which NumPy is several times faster.
 

@@ -4,7 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from properties.claim import Claim, Counterexample, Result, Tally, Words
-from properties.grounds.ground import BUSY, Ground, interleaved_cases
+from properties.grounds.ground import Ground, interleaved_cases
+from properties.grounds.pruning import pruned
+from properties.grounds.regimes import BUSY
 from properties.inequality import Inequality
 from properties.measures.case import Case
 from properties.measures.decisions import first_divergence
@@ -50,7 +52,7 @@ def examine(cases: Iterable[Case], implementation: str | None) -> Examination:
             return Examination(Tally.total([tally, Tally.of(found)]), True, [case])
         laws = pooled(laws, laws_of(run))
         objection = strongest_objection(laws, ALARM)
-        tally = Tally.total([tally, Tally.of(objection, an_elimination(run))])
+        tally = Tally.total([tally, Tally.of(objection, exercised=an_elimination(run))])
         if tally.violations:
             return Examination(tally, False, played)
     return Examination(tally, False, [])
@@ -60,6 +62,11 @@ def examine_implementation(options: Options) -> Examination:
     """`examine`, on cases with many eliminations and episodes."""
     cases = interleaved_cases(options, (Ground(BUSY, source) for source in options.sources))
     return examine(cases, options.implementation)
+
+
+def _pruned(options: Options, case: Case) -> Examination:
+    small = pruned(case, lambda smaller: examine([smaller], options.implementation).diverged)
+    return examine([small], options.implementation)
 
 
 @dataclass(frozen=True)
@@ -79,11 +86,15 @@ class Conformance(Claim[Series]):
     def investigate(self, options: Options) -> Plan[Result]:
         found = yield from ask(Task(examine_implementation, options, seconds=10))
         tally = found.tally
+        if found.diverged:
+            found = yield from ask(Task(_pruned, options, *found.shown_by))
         counterexample = None
-        if tally.violation is not None:
+        if tally.violations:
             given = Series(found.shown_by, options.implementation)
-            counterexample = Counterexample(given, tally.violation)
-        return Result(tally.verdict(), tally, Words(*BUSY.words), Words(), counterexample)
+            counterexample = Counterexample(given, self.reproduced(found.tally.tightest))
+        return Result(
+            tally.verdict(), tally, Words(BUSY.name, BUSY.short_name), Words(), counterexample
+        )
 
     def replay(self, given: Series, implementation: str | None = None) -> Inequality | None:
         return examine(given.cases, implementation).tally.tightest

@@ -98,6 +98,9 @@ class Expectation(Claim[Batch]):
             _evidence(max(points, key=lambda point: point.mean / point.bound)),
             counterexample,
             data=Means(points),
+            why_vacuous="The bound was not below uniform play's regret."
+            if tally.tightest is None
+            else "No run restarted.",
         )
 
     def _mean(self, sample: list[engine.Outcome]) -> Estimate:

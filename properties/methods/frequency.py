@@ -5,20 +5,25 @@ comes from fresh, independent seeds within it.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Unpack
 
+import numpy as np
 from hypothesis import strategies as st
 
 from armswitch.limits import whole_number
 from properties.catalogue import chosen
 from properties.claim import About, Counterexample, Result, Tally, Verdict, Words
-from properties.grounds.ground import PAPER, SCALED, Ground
-from properties.inequality import Inequality
+from properties.grounds.ground import Ground
+from properties.grounds.regimes import PAPER
+from properties.inequality import Checked, Inequality, at_most
 from properties.measures.case import Case
 from properties.measures.events import Event
 from properties.measures.milestones import an_elimination
-from properties.methods.pathwise import Found, Pathwise, Played, summarise
+from properties.measures.run import Run
+from properties.methods.pathwise import Found, Pathwise
+from properties.methods.played import Played, Row, summary
 from properties.options import Options
 from properties.statistics import ALARM, DOUBT, binomial_bounds
 from properties.work.tasks import Plan, Task, ask, ask_joined, in_pieces, seeds_for
@@ -90,16 +95,17 @@ class Frequency(Pathwise):
         return 2  # one sample to refute, and one to confirm
 
     def applies(self, ground: Ground) -> bool:
-        return ground.regime != SCALED
+        """Only where the coins are tossed, and not chosen."""
+        return not ground.regime.chosen
 
     def fails(self, case: Case, implementation: str | None) -> bool:
         """Fails with 2% to spare on two seeds, so that shrinking stops short of a rare failure."""
         runs = (replace(case, seed=case.seed + i).play(implementation) for i in range(2))
         return all(self.judge(run).margin < -0.02 for run in runs)
 
-    def investigate(self, options: Options) -> Plan[Result]:
+    def investigate(self, options: Options, first: object = None) -> Plan[Result]:
         found = yield from self.survey(options)
-        result = summarise(found)
+        result = summary((Row.of(*each) for each in found.items()), self.exercised_by)
         if not result.tally.exercised:
             return result
         if result.tally.violations:
@@ -168,23 +174,25 @@ def frequency(
     id: str,
     place: str,
     statement: str,
-    event: Event,
+    event: Event | Callable[[Run], bool | Checked],
     directed: st.SearchStrategy[Case] | None = None,
     **about: Unpack[About],
 ) -> Frequency:
-    """Declare that `event`, with the paper's own radii, has probability at least 1 − δ."""
+    """Declare that `event` has probability at least 1 − δ.
+
+    It is one of the paper's events, with the paper's own radii, or any predicate of a run. One
+    that returns comparisons in place of a truth value shows which environment is the hardest.
+    """
+
+    def check(run: Run) -> Checked:
+        found = event.worst(run, scale=1.0) if isinstance(event, Event) else event(run)
+        if isinstance(found, bool | np.bool_):
+            return at_most(int(not found), 0, "1{the event fails} ≤ 0")
+        return found
+
     own = st.nothing() if directed is None else directed
-    return Frequency(
-        id,
-        place,
-        statement,
-        lambda run: event.worst(run, 1.0),
-        (),
-        an_elimination,
-        own,
-        event,
-        **about,
-    )
+    known = event if isinstance(event, Event) else None
+    return Frequency(id, place, statement, check, (), an_elimination, own, event=known, **about)
 
 
 def _case(options: Options, claim_id: str, ground: Ground, index: int) -> Case:

@@ -1,38 +1,42 @@
-"""Statements that must hold on every run whose premise holds, tried on every family."""
+"""Statements that must hold on every run whose premise holds.
 
-from collections import defaultdict
+A sweep that all claims share plays every family. A claim that survives it gets its own search.
+"""
+
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, TypeAlias, Unpack
 
 from hypothesis import strategies as st
 
-from adversaries.support.sampling import smallest
-from armswitch import InputError
 from properties.catalogue import chosen
 from properties.claim import (
     PREMISE_FAILED,
     About,
-    Claim,
     Counterexample,
     Result,
     Tally,
-    Words,
     statement_of,
 )
-from properties.grounds.ground import PAPER, SCALED, Ground, family_grounds
-from properties.inequality import Checked, Inequality, tightest
+from properties.grounds.ground import Ground, family_grounds
+from properties.grounds.pruning import pruned
+from properties.grounds.regimes import PAPER, PYTHON, SCALED
+from properties.inequality import Checked, Inequality
 from properties.measures.case import Case
 from properties.measures.events import Event
 from properties.measures.milestones import (
     Reach,
     a_restart,
+    activity,
     all_episodes,
     an_elimination,
     an_exploration,
 )
 from properties.measures.run import Run
 from properties.methods.checking import comparisons, guarded
+from properties.methods.played import Drawn, Played, Row, Searched, summary
+from properties.methods.search import Search, Searchable, Trial
 from properties.options import Options
 from properties.work.tasks import Plan, Task, ask, ask_all
 
@@ -41,26 +45,24 @@ __all__ = ["Pathwise", "a_restart", "all_episodes", "an_elimination", "an_explor
 Condition: TypeAlias = Callable[[Run], bool]
 Found: TypeAlias = dict[Ground, Tally]
 
-
-@dataclass(frozen=True)
-class Played:
-    """A witness's input: a case, and the user's class that played it, if any."""
-
-    case: Case
-    implementation: str | None = None
-
-    def __str__(self) -> str:
-        return str(self.case)
+FAMILIES_A_SEARCH = 2
+_SEARCHED = SCALED, PYTHON
+EVENTS = {
+    "an elimination": an_elimination,
+    "an exploration": an_exploration,
+    "a restart": a_restart,
+}
 
 
 @dataclass(frozen=True)
-class Pathwise(Claim[Played]):
+class Pathwise(Searchable[Played]):
     """`check(run)` must hold whenever the events in `given` do."""
 
     check: Callable[[Run], Checked]
     given: Sequence[Event]
     exercised_by: Condition
     directed: st.SearchStrategy[Case]  # cases of its own, at the paper's constants
+    towards: Callable[[Run], float] | None = None  # what the search raises, if not the margin
 
     method = "runs against every family"
     input_type: ClassVar[Any] = Played
@@ -81,39 +83,93 @@ class Pathwise(Claim[Played]):
             if not all(event.holds(run) for event in self.given):
                 return PREMISE_FAILED
             made = comparisons(self.id, self.check(run))
-            return Tally.of(tightest(made), bool(self.exercised_by(run)))
+            return Tally.of(*made, exercised=bool(self.exercised_by(run)))
 
-        return guarded(self.id, tally)
+        return guarded(self.id, tally, run.__str__, PREMISE_FAILED)
+
+    def steered(self, run: Run) -> Tally:
+        """`judge`, with the closeness that `towards` gives: above that of any unexercised case."""
+        tally = self.judge(run)
+        if (towards := self.towards) and tally.exercised:
+            raised = guarded(self.id, lambda: float(towards(run)), run.__str__, math.nan)
+            return (
+                tally
+                if math.isnan(raised)
+                else replace(tally, closeness=math.atan(raised), sloped=True)
+            )
+        return tally
+
+    def trial(self, subject: Run) -> Trial:
+        """Among runs of equal margin, as with a count or an equality, the busier scores higher."""
+        tally = self.steered(subject)
+        score = tally.closeness
+        if not tally.premise_failed and not tally.sloped:
+            score += activity(subject) / 100
+        return Trial(tally, score, tuple(name for name, met in EVENTS.items() if met(subject)))
 
     def fails(self, case: Case, implementation: str | None) -> bool:
-        """What a counterexample must keep doing while it shrinks."""
+        """What a counterexample must keep doing while it is made small."""
         return self.judge(case.play(implementation)).violations > 0
 
+    def search(self, options: Options, grounds: Sequence[Ground] = ()) -> Search[Drawn]:
+        """On `grounds`, or else on every family at the scaled radius."""
+        regime = PYTHON if options.implementation else SCALED
+        grounds = grounds or [Ground(regime, source) for source in options.sources]
+        profile = options.profile
+        return Search(
+            self.id,
+            st.one_of([_drawn(g, g.strategy(options, self.directed)) for g in grounds]),
+            lambda drawn: self.trial(drawn.case.play(drawn.ground.implementation(options))),
+            2 * profile.python_cases if options.implementation else profile.search_cases,
+            profile.shrinks,
+            key=lambda drawn: drawn.case.key,
+            size=lambda drawn: drawn.case.cost / SCALED.largest_cost,
+            literals=self.home,
+        )
+
+    def example(self, given: Played) -> Drawn:
+        regime = PAPER if given.case.radius_scale == 1 else SCALED
+        return Drawn(Ground(regime, owner=self.id), given.case)
+
     def survey(self, options: Options) -> Plan[Found]:
-        """Its tally on each ground. The runs are shared with every other claim of the audit."""
+        """Its tally on each ground of the sweep."""
         grounds = [ground for ground in family_grounds(options) if self.applies(ground)]
         if not options.narrowed and not self.directed.is_empty:
             grounds.append(Ground(PAPER, owner=self.id))
         swept = yield from ask_all(sweep_task(options, ground) for ground in grounds)
         return {ground: each.claims[self.id] for ground, each in zip(grounds, swept, strict=True)}
 
+    def investigate(self, options: Options, first: Search[Drawn] | None = None) -> Plan[Result]:
+        """The families are searched unless they break it, whatever its own directed cases do."""
+        searched = [Searched.by(first, options)] if first else []
+        found = {} if first and first.smallest else (yield from self.survey(options))
+        families = {ground: tally for ground, tally in found.items() if ground.source}
+        for index in range(len(searched), self.searches(options)):
+            if any(t.violations for t in families.values()) or any(s.smallest for s in searched):
+                break
+            task = Task(_search, options, self.id, _promising(families, index), index, seconds=1)
+            searched.append((yield from ask(task)))
+        return (yield from self._result(options, found, searched))
+
+    def _result(self, options: Options, found: Found, searched: list[Searched]) -> Plan[Result]:
+        rows = [Row.of(ground, tally) for ground, tally in found.items()]
+        result = summary(rows + [row for each in searched for row in each.rows], self.exercised_by)
+        if any(tally.violations for tally in found.values()):
+            given = yield from self.shrunk(options, found)
+        elif searched and (smallest := searched[-1].smallest):
+            given = yield from ask(Task(_pruned, options, self.id, smallest))
+        else:
+            return result
+        violation = yield from ask(Task(_violation, options, self.id, given))
+        return replace(result, counterexample=Counterexample(given, violation))
+
     def shrunk(self, options: Options, found: Found) -> Plan[Played]:
         """A small violating case: at the paper's constants, and directed, where there is one."""
         ground = min(
             (ground for ground, tally in found.items() if tally.violations),
-            key=lambda g: (g.regime != PAPER, g.source is not None, found[g].margin),
+            key=lambda g: (g.regime.scales != PAPER.scales, g.source is not None, found[g].margin),
         )
-        case = yield from ask(Task(_shrink, options, self.id, ground, found[ground].at))
-        return Played(case, ground.implementation(options))
-
-    def investigate(self, options: Options) -> Plan[Result]:
-        found = yield from self.survey(options)
-        result = summarise(found)
-        if not result.tally.violations:
-            return result
-        given = yield from self.shrunk(options, found)
-        violation = yield from ask(Task(_violation, options, self.id, given))
-        return replace(result, counterexample=Counterexample(given, violation))
+        return (yield from ask(Task(_shrunk, options, self.id, ground, found[ground].at)))
 
     def replay(self, given: Played, implementation: str | None = None) -> Inequality | None:
         return self.judge(given.case.play(implementation)).tightest
@@ -126,34 +182,13 @@ def pathwise(
     given: Sequence[Event] = (),
     exercised_by: Condition = an_elimination,
     directed: st.SearchStrategy[Case] | None = None,
+    towards: Callable[[Run], float] | None = None,
     **about: Unpack[About],
 ) -> Callable[[Callable[[Run], Checked]], Pathwise]:
     """Declare a claim about single runs. The function's docstring is the statement."""
     own = st.nothing() if directed is None else directed
     return lambda check: Pathwise(
-        id, place, statement_of(check), check, given, exercised_by, own, **about
-    )
-
-
-def summarise(found: Found) -> Result:
-    """The tallies in total, by regime and by adversary."""
-    regimes = defaultdict(list)
-    adversaries = defaultdict(list)
-    for ground, tally in found.items():
-        regimes[ground.regime.words].append(tally)
-        adversaries[ground.name].append(tally)
-    by_regime = {words: Tally.total(tallies) for words, tallies in regimes.items()}
-    total = Tally.total(found.values())
-    telling = [
-        w for w, t in by_regime.items() if (t.violations if total.violations else t.exercised)
-    ]
-    shown = [Words(*words) for words in telling or by_regime]
-    return Result(
-        total.verdict(),
-        total,
-        Words(", ".join(words.full for words in shown), "both" if shown[1:] else shown[0].short),
-        by_regime={name: tally for (name, _), tally in by_regime.items()},
-        by_adversary={name: Tally.total(tallies) for name, tallies in adversaries.items()},
+        id, place, statement_of(check), check, given, exercised_by, own, towards, **about
     )
 
 
@@ -167,7 +202,7 @@ class Swept:
 
 def sweep_task(options: Options, ground: Ground) -> Task[Swept]:
     """Play a ground's cases once, for all of the audit's claims."""
-    seconds = (0.04 if ground.regime == SCALED or ground.owner else 0.2) * ground.count(options)
+    seconds = (0.02 if ground.regime == SCALED or ground.owner else 0.1) * ground.count(options)
     return Task(_sweep, options, ground, seconds=seconds)
 
 
@@ -181,38 +216,57 @@ def _sweep(options: Options, ground: Ground) -> Swept:
         run = case.play(ground.implementation(options))
         reached.append(Reach.of(run))
         for id, judged in tallies.items():
-            judged.append(known[id].judge(run))
+            judged.append(
+                known[id].steered(run) if ground.regime in _SEARCHED else known[id].judge(run)
+            )
     return Swept({id: Tally.total(judged) for id, judged in tallies.items()}, Reach.total(reached))
 
 
-def _shrink(options: Options, claim_id: str, ground: Ground, index: int) -> Case:
+def _drawn(ground: Ground, cases: st.SearchStrategy[Case]) -> st.SearchStrategy[Drawn]:
+    return cases.map(lambda case: Drawn(ground, case))
+
+
+def _promising(found: Found, index: int) -> list[Ground]:
+    """Families that came close, and more for each later search. Long runs are a last resort."""
+    cheap = [ground for ground in found if ground.regime in _SEARCHED]
+    exercised = [ground for ground, tally in found.items() if tally.exercised]
+    grounds = cheap if set(cheap) & set(exercised) or not exercised else exercised
+    ranked = sorted(grounds, key=lambda g: (-found[g].closeness, -found[g].exercised))
+    return ranked[: FAMILIES_A_SEARCH + index // 2]
+
+
+def _search(options: Options, claim_id: str, grounds: list[Ground], index: int) -> Searched:
+    search = chosen(options, Pathwise)[claim_id].search(options, grounds)
+    search.run(options.seed, index)
+    return Searched.by(search, options)
+
+
+def _shrunk(options: Options, claim_id: str, ground: Ground, index: int) -> Played:
     claim = chosen(options, Pathwise)[claim_id]
-    start = ground.cases(options, claim.directed)[index]
+    implementation = ground.implementation(options)
 
-    def key(case: Case) -> str:
-        return str(case.to_json())
+    def attempt(case: Case) -> Trial:
+        return Trial(Tally(violations=int(claim.fails(case, implementation))), 0)
 
-    def fails(case: Case) -> bool:
-        return key(case) == key(start) or claim.fails(case, ground.implementation(options))
-
-    # A case far larger than its regime's, from --horizon or a scenario, is kept as it is.
-    affordable = start.environment.horizon <= 10 * PAPER.horizons[-1]
-    small = smallest(
+    search = Search(
+        claim_id,
         ground.strategy(options, claim.directed),
-        fails,
+        attempt,
         ground.count(options),
-        ground.seed(options),
-        shrinks=options.profile.shrinks if affordable else 0,
-        key=key,
-        start=key(start),
+        options.profile.shrinks,
+        key=lambda case: case.key,
+        size=lambda case: case.cost / ground.regime.largest_cost,
     )
-    return small or start
+    small = search.shrunk(ground.cases(options, claim.directed)[index], ground.seed(options))
+    return _pruned(options, claim_id, Played(small, implementation))
+
+
+def _pruned(options: Options, claim_id: str, given: Played) -> Played:
+    claim = chosen(options, Pathwise)[claim_id]
+    small = pruned(given.case, lambda case: claim.fails(case, given.implementation))
+    return replace(given, case=small)
 
 
 def _violation(options: Options, claim_id: str, given: Played) -> Inequality:
-    found = chosen(options, Pathwise)[claim_id].replay(given, given.implementation)
-    if found is None or found.holds:
-        raise InputError(
-            f"{claim_id} failed once and not again: runs must depend on the seed alone"
-        )
-    return found
+    claim = chosen(options, Pathwise)[claim_id]
+    return claim.reproduced(claim.replay(given, given.implementation))

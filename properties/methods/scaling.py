@@ -87,7 +87,14 @@ class Scaling(Claim[Sizes]):
         )
         growth = Growth(**vars(own), control=control)
         evidence = _evidence(growth, rejected)
-        return Result(verdict, tally, _regime(own), evidence, counterexample, data=growth)
+        why = (
+            f"Regret was above {LEARNING:.0%} of uniform play's."
+            if own.restarted
+            else "No run restarted."
+        )
+        return Result(
+            verdict, tally, _regime(own), evidence, counterexample, data=growth, why_vacuous=why
+        )
 
     def _fits(self, curves: list[Curve], seed: int) -> Plan[list[Fit]]:
         samples = yield from sampled(curves, seed)

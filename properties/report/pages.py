@@ -25,7 +25,7 @@ Theorem 3.1, Lemmas 4.1 to 4.8 and equations (1) to (27), numbered by counting i
 Other versions of the paper may differ. Each repair is checked by the claim named with it, and
 is not peer-reviewed. What follows for Theorem 3.1 is a reading of the proofs, by a model.
 
-Steps and arms count from 0. Counterexamples are shrunk by Hypothesis, so they are small but not
+Steps and arms count from 0. Counterexamples are shrunk and pruned, so they are small but not
 proved to be the smallest. "Chosen coins" fix line 6's coins to a path of positive probability.
 """
 

@@ -102,8 +102,8 @@ def details(claim: Entry) -> list[str]:
         f"  {claim.place}: {claim.statement}",
     ]
     if claim.verdict == "vacuous":
-        lines.append(f"  Nothing was tested. A case counts only if {claim.needs}.")
-    if claim.premise_failed:
+        lines.append(f"  Nothing was tested. {claim.why_vacuous}")
+    elif claim.premise_failed:
         lines.append(f"  The premise failed in {claim.premise_failed:,} cases.")
     if claim.evidence:
         lines.append(f"  Evidence: {claim.evidence}")

@@ -1,13 +1,17 @@
 """Every claim about numbers can fail, and none judges a value outside its domain."""
 
-from dataclasses import replace
+import ast
+import inspect
+import math
 from functools import cache
+from unittest import mock
 
+import numpy as np
 import pytest
 
 from adversaries.support.sampling import examples
 from properties.catalogue import catalogue
-from properties.inequality import Inequality
+from properties.inequality import tightest
 from properties.methods.for_all import ForAll
 
 CLAIMS = [claim.id for claim in catalogue().values() if isinstance(claim, ForAll)]
@@ -18,20 +22,50 @@ def drawn(claim_id):
     return examples(catalogue()[claim_id].inputs, 40, seed=0)
 
 
-def falsified(link):
-    if link.relation == "=":
-        return replace(link, right=link.right * 1.000001)
-    return replace(link, left=link.right, right=link.left)
+SIGNS = {ast.Add: ast.Sub, ast.Sub: ast.Add, ast.Mult: ast.Div, ast.Div: ast.Mult}
+
+
+def slips(node):
+    """Small mistakes in one node: a constant halved, doubled or off by one, or another sign."""
+    if isinstance(node, ast.Constant) and type(node.value) in (int, float):
+        value = node.value
+        return [("value", wrong) for wrong in (value + 1, value - 1, value * 2, value / 2)]
+    if isinstance(node, ast.BinOp) and type(node.op) in SIGNS:
+        return [("op", SIGNS[type(node.op)]())]
+    return []
+
+
+def mutants(check):
+    """The check with one slip in its formulas, or in those of a helper beside it."""
+    module = ast.parse(inspect.getsource(inspect.getmodule(check)))
+    functions = {node.name: node for node in module.body if isinstance(node, ast.FunctionDef)}
+    own = functions[check.__name__]
+    own.decorator_list = []
+    named = {node.id for node in ast.walk(own) if isinstance(node, ast.Name)}
+    tree = ast.Module([*(functions[name] for name in sorted(named & functions.keys())), own], [])
+    for node in list(ast.walk(tree)):
+        for field, wrong in slips(node):
+            with mock.patch.object(node, field, wrong):
+                code = compile(tree, "mutant", "exec")
+            exec(code, namespace := dict(check.__globals__))
+            yield namespace[check.__name__]
+
+
+def breaks(check, values):
+    """A crash, or a side that is no number, does not count."""
+    try:
+        with np.errstate(all="raise"):
+            found = tightest(check(**values))
+    except (ArithmeticError, ValueError, TypeError, IndexError):
+        return False
+    return found is not None and not found.holds and math.isfinite(found.left + found.right)
 
 
 @pytest.mark.parametrize("claim_id", [each for each in CLAIMS if not catalogue()[each].finding])
-def test_a_held_claim_fails_when_its_sides_are_swapped_or_perturbed(claim_id):
-    links = []
-    for values in drawn(claim_id):
-        checked = catalogue()[claim_id].check(**values)
-        links += filter(None, [checked] if isinstance(checked, Inequality) else checked or [])
-    assert all(link.holds for link in links)
-    assert any(not falsified(link).holds for link in links)
+def test_a_held_claim_fails_when_its_formula_is_mutated(claim_id):
+    check = catalogue()[claim_id].check
+    assert not any(breaks(check, values) for values in drawn(claim_id))
+    assert any(breaks(wrong, values) for wrong in mutants(check) for values in drawn(claim_id))
 
 
 @pytest.mark.parametrize("claim_id", CLAIMS)

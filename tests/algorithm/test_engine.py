@@ -8,15 +8,15 @@ from functools import reduce
 
 import numpy as np
 import pytest
+from hypothesis import given, seed, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from adversaries.support.discovery import known_sources
-from adversaries.support.sampling import examples
+from adversaries.support.pieces import magnitudes
 from armswitch import ArmSwitch, Environment, InputError, Part, ScriptedDraws, engine, record
 from armswitch.engine import driver
+from properties import cases
 from properties.claims.section4_2_episodes import regret_parts
-from properties.grounds.ground import Regime, cases_of
 from properties.measures.case import Case, Train
 from properties.measures.laws import laws_of, pooled, strongest_objection
 from properties.measures.stints import all_stints, coins
@@ -41,16 +41,20 @@ def assert_the_reference_agrees(trace):
 
 
 def test_the_same_decisions_on_generated_runs():
-    regime = Regime("", (2, 3, 4), range(200, 1201, 100), (1 / 16, 1 / 40, 1 / 100, 1 / 8))
-    families = st.one_of(cases_of(source.load(), regime) for source in known_sources().values())
     seen = Counter()
-    for case in examples(families, 45, seed=0):
+
+    @settings(max_examples=80)
+    @seed(0)
+    @given(cases(horizon=st.integers(200, 800), radius_scale=magnitudes(1 / 150, 1 / 16)))
+    def agree(case):
         run = case.play()
         assert_the_reference_agrees(run.trace)
         seen.update(restarts=run.episodes - 1, renewals=sum(coin.before > 0 for coin in coins(run)))
         seen.update(
             "eliminations" if s.good else "cancellations" for s in all_stints(run) if s.eliminated
         )
+
+    agree()
     assert len(seen) == 4
     assert min(seen.values()) >= 50, seen
 

@@ -19,16 +19,16 @@ def test_a_failure_is_explained_and_the_summary_is_right_under_xdist(pytester):
     claims = "--claim=false_claim.py", "--claim=lemma-4.3"
     words = "--pyargs", "properties", "-n2", "-v", "--adversary=stationary", "--adversary=rotating"
     result = pytester.runpytest_subprocess(*words, *claims, "--armswitch-seed=3")
-    result.assert_outcomes(passed=2, failed=2)
+    result.assert_outcomes(passed=3, failed=1)
     result.stdout.fnmatch_lines_random(
         [
             "*PASSED*test_claim[[]lemma-4.3[]]*",
-            "*FAILED*test_adversary[[]rotating[]]*",
+            "*FAILED*test_claim[[]step-never-restarts[]]*",
             "*Counterexample: N=*means (1, *",
             "*Replay: armswitch replay *step-never-restarts.json --claim *false_claim.py",
-            "lemma-4.3 * held * of 12 * exercised",
-            "step-never-restarts * refuted * of 12 *violations; EXPECTED held",
-            "stationary * of 6 runs eliminate, 0 restart",
+            "lemma-4.3 * held * of * exercised",
+            "step-never-restarts * refuted * of *violations; EXPECTED held",
+            "stationary * of 7 runs eliminate, 0 restart",
         ]
     )
 

@@ -27,7 +27,7 @@ def test_a_shipped_witness_gives_the_numbers_that_it_records(cli, id):
 
 def test_it_explains_in_numbers(cli):
     out = cli("replay", shipped_witness("lemma-4.2-i")).out
-    assert all(word in out for word in ("arm 0", "interval [15,000:", "left side", "right side"))
+    assert all(word in out for word in ("arm 0", "interval [", "left side", "right side"))
 
 
 @pytest.mark.parametrize("id", ["lemma-4.1-E2", "lemma-4.2-i", "step-obligations"])

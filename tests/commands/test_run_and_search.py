@@ -5,7 +5,7 @@ import pytest
 
 from adversaries.scenarios import load_scenario
 from armswitch.settings import Settings
-from properties.experiments.worst import REGRET, Problem, worst_case
+from properties.experiments.worst import Objective, Problem, worst_case
 from properties.work.execute import carry_out
 
 PROBLEM = "run", "besson-kaufmann-1", "--jobs", 1
@@ -65,7 +65,9 @@ def test_bad_input_is_one_line_and_writes_nothing(cli, words):
 
 def test_the_optimiser_beats_random_generation_on_the_same_budget():
     # Play is uniform at this size, so the worst case is known: S=0 and gap 1 give (2/3)·√(N/3).
-    found = carry_out(worst_case(Problem(REGRET, Settings.checked(3, 300), segments=8), 1000, 0))
+    found = carry_out(
+        worst_case(Problem(Objective.REGRET, Settings.checked(3, 300), segments=8), 1000, 0)
+    )
     assert 1.1 * found.random.score < found.optimiser.score < 20 / 3 * 1.02
 
 
@@ -74,7 +76,7 @@ def test_a_search_saves_a_scenario_that_breaks_a_false_claim(cli):
     result = cli("search", "--claim", "eq-7-any-arm", *sizes, "--jobs", 1, "--json").json
     assert max(result[method]["interval"][0] for method in ("optimiser", "random")) > 1
     assert load_scenario(result["scenario"]).environment().horizon == 3000
-    assert cli("search", "--claim", "lemma-4.7").refused("not about single runs")
+    assert cli("search", "--claim", "theorem-3.1").refused("not about single runs")
 
 
 def test_the_slack_search_stops_at_the_first_scale_in_doubt(cli, monkeypatch):

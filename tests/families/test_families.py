@@ -2,16 +2,22 @@
 
 import numpy as np
 import pytest
+from hypothesis import Phase
 
 from adversaries.support.discovery import known_sources
-from adversaries.support.sampling import examples, smallest
-from properties.grounds.ground import PAPER, SCALED, cases_of
+from adversaries.support.sampling import examples, explore
+from properties.grounds import strategies
+from properties.grounds.regimes import PAPER, SCALED
 from properties.measures.stints import all_stints
 from properties.methods.pathwise import a_restart, all_episodes, an_elimination
 
 
 def family(name):
     return known_sources()[name].load()
+
+
+def cases_of(family, regime):
+    return strategies.cases_of(family, strategies.Sizes.of(regime))
 
 
 def eliminated_while_best(run):
@@ -56,6 +62,7 @@ PURPOSES = {
     "sequences": lambda run: (
         an_elimination(run) and (run.trace.reward == run.at(run.trace.means, run.trace.arm)).all()
     ),
+    "freeform": lambda run: a_restart(run) and len(np.unique(run.trace.means)) > 4,
     "besson-kaufmann-1": a_restart,
     "besson-kaufmann-2": an_elimination,
 }
@@ -63,10 +70,8 @@ PURPOSES = {
 
 @pytest.mark.parametrize("name", PURPOSES)
 def test_it_reaches_what_it_is_for(name):
-    found = smallest(
-        cases_of(family(name), SCALED), lambda case: PURPOSES[name](case.play()), 400, 0, shrinks=0
-    )
-    assert found is not None
+    cases = examples(cases_of(family(name), SCALED), 400, seed=0)
+    assert any(PURPOSES[name](case.play()) for case in cases)
 
 
 @pytest.mark.parametrize("regime", [PAPER, SCALED], ids=lambda regime: regime.name)
@@ -81,11 +86,12 @@ def test_every_law_of_noise_is_drawn():
 
 
 def test_a_counterexample_shrinks_to_a_readable_one():
-    def three_switches(case):
-        return case.environment.switches == 3
+    def few_switches(case):
+        assert case.environment.switches < 3, case.environment
 
-    small = smallest(cases_of(family("abrupt"), SCALED), three_switches, 200, 0, shrinks=500)
-    assert str(small.environment) == (
+    with pytest.raises(AssertionError) as failure:
+        explore(cases_of(family("abrupt"), SCALED), few_switches, 200, 0, Phase.shrink)
+    assert str(failure.value).splitlines()[0] == (
         "N=600, noise bernoulli, means (1, 0) from 0; (0, 1) from 150; "
         "(1, 0) from 300; (0, 1) from 450"
     )

@@ -1,10 +1,5 @@
-"""pytest's options for the audit, and its closing summary.
+"""The audit's options under pytest."""
 
-pytest loads this in every project where armswitch is installed, so it imports nothing heavy, and
-takes a short option such as `--seed` only if no other plugin or conftest has.
-"""
-
-from collections.abc import Generator
 from typing import TYPE_CHECKING, Any
 
 import pytest
@@ -23,10 +18,8 @@ _OPTIONS: dict[str, dict[str, Any]] = {
 _CHOSEN = pytest.StashKey["Options"]()
 
 
-@pytest.hookimpl(wrapper=True)
-def pytest_load_initial_conftests(parser: pytest.Parser) -> Generator[None, None, None]:
-    """Add the options last, when it is known which names are free."""
-    yield
+def add_options(parser: pytest.Parser) -> None:
+    """A short option such as `--seed` is taken only if no other plug-in or conftest has it."""
     group = parser.getgroup("armswitch")
     groups = [*parser._groups, parser._anonymous]
     taken = {name for each in groups for option in each.options for name in option.names()}
@@ -59,26 +52,3 @@ def chosen_options(config: pytest.Config) -> "Options":
             raise pytest.Collector.CollectError(f"armswitch: {error}") from None
         config.stash[_CHOSEN] = options
     return config.stash[_CHOSEN]
-
-
-def pytest_terminal_summary(terminalreporter: Any) -> None:
-    """Verdicts travel on the tests' reports, so this is right under xdist too."""
-    found = {
-        (name, value["id"]): value
-        for reports in terminalreporter.stats.values()
-        for report in reports
-        for name, value in getattr(report, "user_properties", ())
-        if name in ("armswitch claim", "armswitch adversary")
-    }
-    if found:
-        terminalreporter.section("armswitch verdicts")
-    for (name, id), row in sorted(found.items(), key=lambda item: (item[0][0], item[1]["order"])):
-        if name == "armswitch adversary":
-            text = (
-                f"{row['eliminations']} of {row['runs']} runs eliminate, {row['restarts']} restart"
-            )
-        else:
-            text = f"{row['verdict']:<12} {row['exercised']:>6,} of {row['cases']:<6,} exercised"
-            text += f", {row['violations']:,} violations" if row["violations"] else ""
-            text += "" if row["verdict"] == row["expected"] else f"; EXPECTED {row['expected']}"
-        terminalreporter.line(f"{id:<36} {text}")

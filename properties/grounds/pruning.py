@@ -1,0 +1,228 @@
+"""Taking from a failing case each arm, change of the means and coin that it does not need.
+
+Hypothesis shrinks within a family, whose members may all have three switches. Pruning is bound by
+no family. It ends when no single removal still fails, or when its allowance of work is spent.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import groupby, pairwise
+from typing import TypeVar
+
+import numpy as np
+
+from armswitch import Environment, Part
+from properties.measures.case import Case, Train
+
+T = TypeVar("T")
+
+MOST_TRIES = 1500
+MOST_WORK = 4 * 10**8  # in `Case.cost`
+MOST_PIECES = 64  # a list that falls into more is shortened only at its two ends
+SEEDS = 3  # a removal changes the draws that follow it, so other seeds get a chance
+
+
+def pruned(case: Case, fails: Callable[[Case], bool]) -> Case:
+    """A case for which `fails` is still true."""
+    pruning = _Pruning(case, fails)
+    while True:
+        before = pruning.case
+        pruning.accepts(replace(pruning.case, coins=None))
+        pruning.accepts(replace(pruning.case, delta=None))
+        pruning.drop_arms()
+        pruning.drop_changes()
+        pruning.drop_coins()
+        pruning.shorten_horizon()
+        pruning.round_numbers()
+        if pruning.case is before:
+            return before
+
+
+class _Pruning:
+    def __init__(self, case: Case, fails: Callable[[Case], bool]) -> None:
+        self.case = case
+        self._fails = fails
+        self._tried = {case.key}
+        self._work = 0
+
+    def accepts(self, smaller: Case, seeds: int = 1) -> bool:
+        """Go on from `smaller` if it still fails."""
+        if smaller.key == self.case.key:
+            return False
+        for seed in range(smaller.seed, smaller.seed + seeds):
+            candidate = replace(smaller, seed=seed)
+            spent = len(self._tried) > MOST_TRIES or self._work > MOST_WORK
+            if spent or candidate.key in self._tried:
+                continue
+            self._tried.add(candidate.key)
+            self._work += candidate.cost
+            if self._fails(candidate):
+                self.case = candidate
+                return True
+        return False
+
+    def accepts_parts(self, parts: Sequence[Part]) -> bool:
+        if not parts:
+            return False
+        return self.accepts(_with_parts(self.case, parts), SEEDS)
+
+    def drop_arms(self) -> None:
+        for arm in reversed(range(self.case.environment.arms)):
+            if self.case.environment.arms > 2:
+                variants = [_without_arm(self.case, arm, respaced) for respaced in (True, False)]
+                any(self.accepts(variant, SEEDS) for variant in variants)
+
+    def drop_changes(self) -> None:
+        """The steps of a removed part go to the part before it, or else to the one after."""
+        for fill in (_filled_forwards, _filled_backwards):
+            parts = _segments(self.case.environment)
+            _shorten(parts, partial(self._accepts_filled, fill, parts))
+        for index in range(len(self.case.environment.parts)):
+            rows = np.asarray(self.case.environment.parts[index].rows).tolist()
+            _shorten(rows, partial(self._accepts_rows, index))
+
+    def _accepts_filled(
+        self,
+        fill: Callable[[list[Part], list[Part]], list[Part]],
+        every: list[Part],
+        kept: list[Part],
+    ) -> bool:
+        return self.accepts_parts(fill(every, kept) if kept else [])
+
+    def _accepts_rows(self, index: int, rows: list[list[float]]) -> bool:
+        parts = self.case.environment.parts
+        parts[index] = parts[index]._replace(rows=rows)
+        return self.accepts_parts(parts if rows else [])
+
+    def drop_coins(self) -> None:
+        if not self.case.coins:
+            return
+        _shorten(self.case.coins, lambda kept: self.accepts(replace(self.case, coins=tuple(kept))))
+        came_up = self.case.play().trace.prescriptions.tolist()
+        coins = sorted(Train(arm, level, step) for step, arm, level in came_up)
+        if len(coins) < sum(train.times for train in self.case.coins or ()):
+            self.accepts(replace(self.case, coins=_as_trains(coins)))
+        _shorten(coins, lambda kept: self.accepts(replace(self.case, coins=_as_trains(kept))))
+
+    def shorten_horizon(self) -> None:
+        """Cut off the end, or bring everything forward in proportion."""
+        for share in (0.25, 0.5, 0.8):
+            for shift in (share, 1):
+                if shorter := _shortened(self.case, share, shift):
+                    self.accepts(shorter)
+
+    def round_numbers(self) -> None:
+        """To one, two or three digits, whichever first will do."""
+        for rounded in (_rounded_means, _rounded_steps, _rounded_settings):
+            for digits in (1, 2, 3):
+                candidate = rounded(self.case, digits)
+                if candidate.key == self.case.key or self.accepts(candidate):
+                    break
+
+
+def _shorten(items: Sequence[T], accepts: Callable[[list[T]], bool]) -> None:
+    """Offer the list without a piece of it, for ever smaller pieces, keeping what is accepted."""
+    kept = list(items)
+    size = 1 << len(kept).bit_length()
+    while size := size // 2:
+        pieces = len(kept) // size
+        for start in range((pieces - 1) * size, -1, -size) if pieces <= MOST_PIECES else [0]:
+            if accepts(shorter := kept[:start] + kept[start + size :]):
+                kept = shorter
+        if size <= len(kept) and accepts(kept[:-size]):
+            kept = kept[:-size]
+
+
+def _with_parts(case: Case, parts: Sequence[Part], horizon: int | None = None) -> Case:
+    old = case.environment
+    return replace(
+        case, environment=Environment.from_parts(parts, horizon or old.horizon, old.noise)
+    )
+
+
+def _segments(environment: Environment) -> list[Part]:
+    """Its parts, with those whose rows take few turns written out."""
+    written = []
+    for part, end in zip(environment.parts, environment.starts[1:].tolist(), strict=True):
+        steps = range(part.start, end, part.hold)
+        if len(np.asarray(part.rows)) == 1 or len(steps) > 4 * MOST_PIECES:
+            written.append(part)
+        else:
+            written += map(Part, steps, environment.table[environment.rows_at(steps)])
+    return written
+
+
+def _filled_forwards(every: list[Part], kept: list[Part]) -> list[Part]:
+    return [kept[0]._replace(start=0), *kept[1:]]
+
+
+def _filled_backwards(every: list[Part], kept: list[Part]) -> list[Part]:
+    ends = {part.start: after.start for part, after in pairwise(every)}
+    starts = [0, *(ends[part.start] for part in kept[:-1])]
+    return [part._replace(start=start) for part, start in zip(kept, starts, strict=True)]
+
+
+def _without_arm(case: Case, arm: int, respaced: bool) -> Case:
+    """An obligation lasts K/ε² steps. If `respaced`, coins keep their distance in that unit."""
+    arms = case.environment.arms
+
+    def moved(train: Train) -> Train:
+        every = max(1, train.every * (arms - 1) // arms) if respaced else train.every
+        times = train.times * train.every // every
+        return Train(train.arm - (train.arm > arm), train.level, train.first, every, times)
+
+    parts = [p._replace(rows=np.delete(p.rows, arm, axis=1)) for p in case.environment.parts]
+    coins = case.coins and tuple(moved(train) for train in case.coins if train.arm != arm)
+    return replace(_with_parts(case, parts), coins=coins)
+
+
+def _as_trains(coins: list[Train]) -> tuple[Train, ...]:
+    """Sorted single coins, joined wherever they are evenly spaced."""
+    joined: list[Train] = []
+    for _, group in groupby(coins, key=lambda coin: (coin.arm, coin.level)):
+        first, *later = group
+        joined.append(first)
+        for coin in later:
+            last = joined[-1]
+            every = coin.first - last.first if last.times == 1 else last.every
+            if coin.first == last.first + every * last.times:
+                joined[-1] = last._replace(every=every, times=last.times + 1)
+            else:
+                joined.append(coin)
+    return tuple(joined)
+
+
+def _shortened(case: Case, share: float, shift: float) -> Case | None:
+    horizon = int(case.environment.horizon * share)
+    parts = [part._replace(start=int(part.start * shift)) for part in case.environment.parts]
+    starts = [part.start for part in parts]
+    if len(set(starts)) < len(starts) or horizon < max(2, starts[-1] + 1):
+        return None
+    coins = case.coins and tuple(c._replace(first=int(c.first * shift)) for c in case.coins)
+    if any(coin.level > (horizon - 1).bit_length() for coin in coins or ()):
+        return None
+    return replace(_with_parts(case, parts, horizon), coins=coins)
+
+
+def _significant(value: float, digits: int) -> float:
+    return float(f"{value:.{digits}g}")
+
+
+def _rounded_means(case: Case, digits: int) -> Case:
+    parts = case.environment.parts
+    return _with_parts(case, [p._replace(rows=np.round(np.asarray(p.rows), digits)) for p in parts])
+
+
+def _rounded_steps(case: Case, digits: int) -> Case:
+    old = case.environment
+    *starts, horizon = [int(_significant(step, digits + 1)) for step in old.starts.tolist()]
+    if len({*starts, horizon}) <= len(starts):
+        return case
+    parts = [part._replace(start=start) for part, start in zip(old.parts, starts, strict=True)]
+    return _with_parts(case, parts, horizon)
+
+
+def _rounded_settings(case: Case, digits: int) -> Case:
+    delta = case.delta and min(_significant(case.delta, digits), max(case.delta, 0.9))
+    return replace(case, radius_scale=_significant(case.radius_scale, max(digits, 3)), delta=delta)

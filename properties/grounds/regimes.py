@@ -1,0 +1,44 @@
+"""The sizes at which runs are played. Below them ArmSwitch never eliminates an arm."""
+
+from typing import NamedTuple
+
+LEAST_HORIZON = 100  # the families need room for their segments
+
+
+class Range(NamedTuple):
+    """From the simplest value, to which Hypothesis shrinks, to the other end."""
+
+    first: float
+    last: float
+
+
+class Regime(NamedTuple):
+    """What Hypothesis may draw, besides the environment and the seed."""
+
+    name: str
+    short_name: str
+    most_arms: int
+    horizons: Range
+    scales: Range
+    chosen: bool = False  # whether it also draws δ and line 6's coins
+
+    @property
+    def largest_cost(self) -> int:
+        """`Case.cost` at its largest size."""
+        return int(self.horizons.last) * self.most_arms**2
+
+    @property
+    def in_python(self) -> bool:
+        """Whether a user's class can play it: the runs are short, and toss their own coins."""
+        return not self.chosen and self.scales.last < 1
+
+
+PAPER = Regime("paper constants", "paper", 3, Range(10_000, 250_000), Range(1, 1))
+PAPER_CHOSEN = PAPER._replace(most_arms=8, horizons=Range(30_000, 120_000), chosen=True)
+SCALED = Regime("scaled radius", "scaled", 8, Range(600, 5000), Range(1 / 8, 1 / 6), chosen=True)
+
+PYTHON = Regime("scaled radius, in Python", "Python", 3, Range(1000, 3000), Range(1 / 8, 1 / 8))
+# Radii too small for the good events, but with many eliminations and episodes in few steps.
+BUSY = PYTHON._replace(most_arms=4, horizons=Range(500, 1500), scales=Range(1 / 16, 1 / 200))
+# Long enough for a biased estimate to leave even the paper's radii. One family is played here.
+LONG_PYTHON = PYTHON._replace(most_arms=2, horizons=Range(10_000, 12_000))

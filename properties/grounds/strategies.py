@@ -1,0 +1,117 @@
+"""Cases as Hypothesis draws them: everything that an adversary or luck could choose.
+
+`target()` moves one draw at a time, in whole steps and from the last draw back. So each real
+number is drawn as a position from 0 to 1,000, and the environment is drawn last.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from hypothesis import strategies as st
+
+from adversaries import Size
+from adversaries.support.family import Family
+from adversaries.support.pieces import magnitudes, reals
+from armswitch import Environment
+from properties.grounds.regimes import Regime
+from properties.measures.case import Case, Train
+
+MOST_COINS = 400  # in one train, or in the same train for every arm
+
+
+class Sizes(NamedTuple):
+    """Strategies for what a family does not choose."""
+
+    arms: st.SearchStrategy[int]
+    horizons: st.SearchStrategy[int]
+    scales: st.SearchStrategy[float]
+    deltas: st.SearchStrategy[float | None]
+    chosen_coins: st.SearchStrategy[bool]
+    exact_horizon: bool = False  # or else a scenario may take more steps
+
+    @staticmethod
+    def of(regime: Regime, horizon: int | None = None) -> "Sizes":
+        """The regime's, with `horizon` if that is given."""
+        return Sizes(
+            arms=st.integers(2, regime.most_arms),
+            horizons=st.just(horizon) if horizon else reals(*regime.horizons).map(round),
+            scales=magnitudes(*regime.scales),
+            deltas=st.none() | magnitudes(0.99, 1e-9) if regime.chosen else st.none(),
+            chosen_coins=st.booleans() if regime.chosen else st.just(False),
+            exact_horizon=horizon is not None,
+        )
+
+
+class Coins(NamedTuple):
+    """Coins of one ε at even spacing, placed once the environment is known."""
+
+    arms: Sequence[int] | None  # None for the arm that is best where they are aimed
+    level: int
+    every: int
+    times: int
+    step: int
+    change: int | None  # which change of the means they are aimed at, in place of `step`
+    lead_up: int = 0  # if not 0, the spacing of other coins from step 0 until then
+
+    def trains(self, environment: Environment) -> list[Train]:
+        """One for each arm. Coins of GOOD arms do not come up."""
+        step = self.step if self.change is None else _change(environment, self.change)
+        times = min(self.times, len(range(step, environment.horizon, self.every)))
+        earlier = len(range(0, step, self.lead_up)) if self.lead_up else 0
+        return [
+            Train(arm, self.level, first, every, count)
+            for arm in self.arms or [int(environment.table[environment.rows_at(step)].argmax())]
+            for first, every, count in ((0, self.lead_up, earlier), (step, self.every, times))
+            if count
+        ]
+
+
+def _change(environment: Environment, index: int) -> int:
+    """A step at which a part starts or, if there is only one, at which its rows take turns."""
+    hold = int(environment.holds[0])
+    steps = environment.starts[1:-1].tolist() or range(hold, environment.horizon, hold) or [0]
+    return int(steps[index % len(steps)])
+
+
+@st.composite
+def coins(draw: st.DrawFn, size: Size) -> Coins:
+    """Any coins at all, or one of two tactics for an arm that has just become the best.
+
+    It gets short obligations, each renewed as it expires; or endless ones, renewed until then.
+    """
+    change = st.integers(0, 50)
+    match draw(st.sampled_from(["expiring", "endless", "any"])):
+        case "expiring":
+            level = draw(st.integers(1, 2))
+            return Coins(None, level, size.arms * 4**level, MOST_COINS, 0, draw(change))
+        case "endless":
+            level = min(size.levels, math.ceil(math.log(size.horizon, 4)))
+            every = math.ceil(draw(magnitudes(max(1, size.horizon / 100), size.horizon / 4)))
+            return Coins(None, level, 1, draw(st.integers(1, 30)), 0, draw(change), lead_up=every)
+    arms = draw(st.just(range(size.arms)) | st.integers(0, size.arms - 1).map(lambda a: [a]))
+    level = draw(st.integers(1, size.levels))
+    every = round(draw(magnitudes(1, size.horizon)))
+    times = draw(st.integers(1, max(1, MOST_COINS // len(arms))))
+    step = int(draw(reals(0, size.horizon - 1)))
+    return Coins(arms, level, every, times, step, draw(st.none() | change))
+
+
+@st.composite
+def cases_of(draw: st.DrawFn, family: Family, sizes: Sizes, first_seed: int = 0) -> Case:
+    """A size, a seed, perhaps coins, and a member of the family at that size."""
+    arms = draw(sizes.arms)
+    scale = draw(sizes.scales)
+    delta = draw(sizes.deltas)
+    asked = Size.checked(arms, draw(sizes.horizons), None, scale)
+    own = family.sizes(asked)
+    size = Size.checked(own.arms, (asked if sizes.exact_horizon else own).horizon, delta, scale)
+    seed = first_seed + draw(st.integers(0, 255))
+    chosen = None
+    if draw(sizes.chosen_coins):
+        chosen = [draw(coins(size)) for _ in range(draw(st.sampled_from([1, 2, 3, 0])))]
+    environment = draw(family(size))
+    if chosen is None:
+        return Case(environment, scale, seed, delta)
+    trains = tuple(train for each in chosen for train in each.trains(environment))
+    return Case(environment, scale, seed, delta, trains)

@@ -1,0 +1,158 @@
+"""What an ordinary Hypothesis test needs: a strategy of cases, and the claims as assertions."""
+
+from functools import cache
+from typing import Any, TypeAlias, TypeVar
+
+from hypothesis import strategies as st
+from hypothesis.errors import InvalidArgument
+
+from adversaries.support.discovery import known_sources, select_sources
+from adversaries.support.family import Family
+from adversaries.support.pieces import reals
+from armswitch import Environment, InputError
+from armswitch.limits import MAX_ARMS, MAX_HORIZON, between, whole_number
+from properties.catalogue import catalogue, find_claim
+from properties.claim import Claim
+from properties.grounds.regimes import LEAST_HORIZON, PAPER, SCALED
+from properties.grounds.strategies import Sizes, cases_of
+from properties.measures.case import Case, Train
+from properties.measures.run import Run
+from properties.methods.for_all import ForAll, Values
+from properties.methods.pathwise import Pathwise
+
+T = TypeVar("T")
+Choice: TypeAlias = T | st.SearchStrategy[T] | None
+
+
+def cases(
+    *,
+    arms: Choice[int] = None,
+    horizon: Choice[int] = None,
+    radius_scale: Choice[float] = None,
+    adversary: Choice[str | Family] = None,
+    edition: Choice[str] = None,
+    chosen_coins: Choice[bool] = None,
+) -> st.SearchStrategy[Case]:
+    """Cases from every family, at sizes at which arms are eliminated and episodes end.
+
+    Each keyword takes a value or a strategy. Without it Hypothesis draws 2 to 8 arms, a radius
+    scale near 1/8 and a horizon to suit, and also δ, a seed and in some cases line 6's coins.
+    """
+    warm_up()
+    asked = {
+        "arms": arms,
+        "horizon": horizon,
+        "radius_scale": radius_scale,
+        "adversary": adversary,
+        "edition": edition,
+    }
+    for name, value in asked.items():
+        if value is not None and not isinstance(value, st.SearchStrategy):
+            _checked(name, value)
+    drawn = {
+        name: _strategy(value).map(lambda each, name=name: _checked(name, each))  # type: ignore[misc]
+        for name, value in asked.items()
+        if value is not None
+    }
+    return _cases(drawn, st.booleans() if chosen_coins is None else _strategy(chosen_coins))
+
+
+def _strategy(choice: Any) -> st.SearchStrategy[Any]:
+    return choice if isinstance(choice, st.SearchStrategy) else st.just(choice)
+
+
+def _checked(name: str, value: Any) -> Any:
+    try:
+        match name:
+            case "arms":
+                return whole_number(name, value, 2, MAX_ARMS)
+            case "horizon":
+                return whole_number(name, value, LEAST_HORIZON, MAX_HORIZON)
+            case "radius_scale":
+                return between(name, value, 0, 10**6)
+            case "adversary":
+                return value if isinstance(value, Family) else _family(str(value))
+        if value != "preprint":
+            raise InputError(f"unknown edition {value!r}: choose preprint")
+    except InputError as error:
+        raise InvalidArgument(f"cases(): {error}") from None
+    return value
+
+
+@cache
+def _family(name: str) -> Family:
+    first, *others = select_sources([name], [])
+    if others:
+        raise InputError(f"{name} has several adversaries: import the one to use")
+    return first.load()
+
+
+@cache
+def _families(any_size: bool) -> st.SearchStrategy[Family]:
+    """A scenario has its own K and least N, so it is left out if a size is asked for."""
+    sources = [s for s in known_sources().values() if not (any_size and s.kind == "scenario")]
+    plainest_first = sorted(sources, key=lambda source: source.name != "stationary")
+    return st.sampled_from([source.load() for source in plainest_first])
+
+
+@st.composite
+def _cases(
+    draw: st.DrawFn, asked: dict[str, st.SearchStrategy[Any]], coins: st.SearchStrategy[bool]
+) -> Case:
+    usual = Sizes.of(SCALED)
+    if "edition" in asked:
+        draw(asked["edition"])
+    family = draw(asked.get("adversary", _families("arms" in asked or "horizon" in asked)))
+    scale = draw(asked.get("radius_scale", usual.scales))
+    # Detection takes time in proportion to the scale's square. Long runs get few arms, to keep
+    # within Hypothesis's deadline.
+    stretch = min(max(1.0, (scale / SCALED.scales.last) ** 2), 25)
+    horizons = reals(*(stretch * horizon for horizon in SCALED.horizons)).map(round)
+    arms = usual.arms if stretch < 4 else Sizes.of(PAPER).arms
+    sizes = Sizes(
+        asked.get("arms", arms),
+        asked.get("horizon", horizons),
+        st.just(scale),
+        usual.deltas,
+        coins,
+        exact_horizon="horizon" in asked,
+    )
+    return draw(cases_of(family, sizes))
+
+
+def assert_holds(claim: str | Claim[Any], run: Run | Values) -> None:
+    """Raise `AssertionError`, with both sides, if the claim is false in `run`.
+
+    It passes where the premise fails. In a Hypothesis test it steers by the margin, and records
+    what the run reached. A claim about numbers takes a dictionary of them in place of a run.
+    """
+    __tracebackhide__ = True
+    try:
+        found = find_claim(claim) if isinstance(claim, str) else claim
+    except InputError as error:
+        raise InvalidArgument(str(error)) from None
+    if not isinstance(found, Pathwise | ForAll):
+        raise InvalidArgument(f"no single case decides {found.id}: `armswitch audit` judges it")
+    if isinstance(found, Pathwise) and not isinstance(run, Run):
+        raise InvalidArgument(f"{found.id} needs a Run, as `case.play()` gives")
+    if isinstance(found, ForAll) and not (isinstance(run, dict) and set(run) == set(found.domains)):
+        raise InvalidArgument(f"{found.id} needs a dictionary of {', '.join(found.domains)}")
+    trial = found.trial(run)  # type: ignore[arg-type]
+    trial.report(found.id)
+    if trial.tally.violations:
+        raise AssertionError(
+            f"{found.id} fails: {trial.tally.tightest}\n"
+            f"{found.place}: {found.statement}\nThe case: {run}"
+        )
+
+
+@cache
+def warm_up() -> None:
+    """Compile or load every kernel now, so that no example pays for it against its deadline."""
+    _families(True)
+    _families(False)
+    swap = Environment.segments([[1, 0], [0, 1]], 2000, [0, 300])
+    run = Case(swap, 1 / 8, coins=(Train(1, 6, 1500),)).play()
+    for claim in catalogue().values():
+        if isinstance(claim, Pathwise):
+            claim.trial(run)
