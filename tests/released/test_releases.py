@@ -1,0 +1,78 @@
+"""Programs and files of each release, in a folder named after its commit. None is ever edited."""
+
+import json
+import runpy
+import shutil
+from pathlib import Path
+
+import pytest
+
+from properties.report.document import write_report
+
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/program.py"))
+WITNESSES = [path for release in RELEASES for path in sorted(release.glob("witnesses/*.json"))]
+
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+
+
+def stored(path):
+    return json.loads(path.read_bytes())
+
+
+def has_all_of(new, old):
+    """Whether `new` holds everything that `old` does. It may have gained keys."""
+    if isinstance(old, dict):
+        return all(key in new and has_all_of(new[key], value) for key, value in old.items())
+    if isinstance(old, list):
+        return len(new) == len(old) and all(map(has_all_of, new, old))
+    return new == (pytest.approx(old) if isinstance(old, float) else old)
+
+
+@each_release
+def test_its_program_prints_the_same(release, cli, capsys):
+    runpy.run_path(str(release / "program.py"))
+    assert capsys.readouterr().out == (release / "program.out").read_text()
+
+
+@each_release
+def test_its_commands_and_flags_work(release, cli):
+    for line in (release / "commands.txt").read_text().splitlines():
+        assert cli(*line.split()).status == 0, line
+
+
+@each_release
+def test_its_users_claims_get_the_same_verdicts(release, cli):
+    mine = shutil.copy(release / "my_claims.py", ".")
+    said = cli(
+        "audit", "--profile=quick", "--claim", mine, "--adversary", mine, "--jobs=1", "--json"
+    )
+    verdicts = [claim["verdict"] for claim in said.json["claims"]]
+    assert verdicts == ["held", "refuted", "held", "proved", "held"]
+    assert cli("replay", release / "never-restarts.json", "--claim", mine).status == 0
+
+
+@pytest.mark.parametrize("path", WITNESSES, ids=lambda path: f"{path.parents[1].name}-{path.stem}")
+def test_its_witness_gives_the_same_numbers(path, cli):
+    said = cli("replay", path, "--json")
+    assert said.json["reproduced"]
+    for side in ("left", "right"):
+        assert said.json["violation"][side] == pytest.approx(stored(path)["violation"][side])
+
+
+@each_release
+def test_its_trace_conforms_and_its_run_repeats(release, cli):
+    assert cli("check", release / "trace.npz", "--json").json["conforms"]
+    sizes = "--horizon=600", "--radius-scale=0.03", "--runs=2"
+    again = cli("run", "besson-kaufmann-1", *sizes, "--jobs=1", "--json").json
+    assert has_all_of(again, stored(release / "run.json"))
+
+
+@each_release
+def test_its_audit_becomes_a_report(release, tmp_path):
+    audit = stored(release / "audit.json")
+    write_report(tmp_path / "report.html", audit)
+    page = (tmp_path / "report.html").read_text()
+    assert all(
+        f'id="{claim["id"]}"' in page or f'-{claim["id"]}"' in page for claim in audit["claims"]
+    )
+    assert "0/16 fresh runs fail" in page
