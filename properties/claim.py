@@ -53,18 +53,22 @@ class Tally:
         An equality, or a link that is exactly tight, says nothing of where a violation may be. So
         closeness is minus the distance of the tightest other comparison, if there is one.
         """
-        ranked = sorted((each for each in made if each is not None), key=rank)
+        ranked = [each for each in made if each is not None]
+        if len(ranked) > 1:
+            ranked.sort(key=rank)
         if not ranked:
             return Tally(cases=1, silent=1)
         decisive = ranked[0]
-        slope = next((each for each in ranked if abs(each.margin) > ROUNDING), decisive)
-        slope = decisive if slope.trivial else slope
-        sloped = abs(slope.margin) > ROUNDING
-        if decisive.holds and (decisive.trivial or not exercised):
-            closeness = _NOT_EXERCISED - slope.distance
+        holds = decisive.holds
+        slope = next((each for each in ranked if abs(each.margin) > ROUNDING), None)
+        slope = None if slope is not None and slope.trivial and slope is not decisive else slope
+        sloped = slope is not None
+        distance = (decisive if slope is None else slope).distance
+        if holds and (decisive.trivial or not exercised):
+            closeness = _NOT_EXERCISED - distance
             return Tally(cases=1, trivial=int(exercised), closeness=closeness, sloped=sloped)
-        violations = int(not decisive.holds)
-        return Tally(1, 1, violations, tightest=decisive, closeness=-slope.distance, sloped=sloped)
+        violations = int(not holds)
+        return Tally(1, 1, violations, tightest=decisive, closeness=-distance, sloped=sloped)
 
     @staticmethod
     def total(tallies: Iterable["Tally"]) -> "Tally":

@@ -1,7 +1,7 @@
 """What Sections 2 and 3 say of every run."""
 
-from collections.abc import Iterator
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from properties.claim import Finding
 from properties.claims._directed import coin_trains, first_steps
 from properties.inequality import Checked, Checks, Inequality, at_most, below, equal
 from properties.measures.events import E1, E2_REPAIRED
-from properties.measures.run import Run
+from properties.measures.run import Run, remembered
 from properties.measures.stints import all_stints, stint_at, stints
 from properties.methods.pathwise import an_exploration, pathwise
 
@@ -76,27 +76,32 @@ def good_only_shrinks(run: Run) -> Checks:
 )
 def active_iff(run: Run) -> Checks:
     """An active arm a is active at every step of [n':n] if and only if Active_n(a) ≤ n'."""
-    for arm in range(run.arms):
-        for before, after in pairwise(stints(run, arm)):
-            if not after.good:
-                since = before.first if before.last + 1 == after.first else after.first
-                yield at_most(
-                    after.first, since, "Active_n(a) ≤ n'", arm=arm, interval=(since, after.first)
-                )
+    rows = [
+        (arm, after.first, before.first if before.last + 1 == after.first else after.first)
+        for arm in range(run.arms)
+        for before, after in pairwise(stints(run, arm))
+        if not after.good
+    ]
+    arm, active, since = np.array(rows, np.int64).reshape(-1, 3).T
+    yield at_most(active, since, "Active_n(a) ≤ n'", arm=arm, interval=(since, active))
 
 
-def _firings(run: Run) -> Iterator[list[tuple[bool, Inequality]]]:
+@remembered
+def _firings(run: Run) -> list[list[tuple[bool, Inequality]]]:
     """For each elimination, the tests of Algorithm 2 at its step, and whether each is (4)."""
+    found = []
     for stint in all_stints(run):
         if stint.eliminated:
             others = (stint_at(run, a, stint.last) for a in range(run.arms) if a != stint.arm)
-            yield [
+            tests = [
                 (index == 0, test)
                 for other in filter(None, others)
                 for index, test in enumerate(
                     run.elim(other.arm, stint.arm, max(other.first, stint.first), stint.last)
                 )
             ]
+            found.append(tests)
+    return found
 
 
 @pathwise("step-elim-only", "Algorithm 1, lines 18–23")
@@ -110,12 +115,17 @@ def only_elim_eliminates(run: Run) -> Checks:
         yield below(test.right, test.left, "12 radii < estimated lead", **test.where)
 
 
-def _true_leads(run: Run, uniform: bool) -> Checks:
-    for tests in _firings(run):
-        for where in (t.where for is_4, t in tests if is_4 == uniform and not t.holds):
-            steps = slice(where["interval"][0], where["interval"][1] + 1)
-            lead = run.true_lead(where["rival"], where["arm"], uniform, steps).sum()
-            yield below(0, lead, "0 < true lead", **where)
+def _true_leads(run: Run, uniform: bool) -> Checked:
+    fired = [
+        t.where for tests in _firings(run) for is_4, t in tests if is_4 == uniform and not t.holds
+    ]
+
+    def true_lead(where: dict[str, Any]) -> float:
+        steps = slice(where["interval"][0], where["interval"][1] + 1)
+        return float(run.true_lead(where["rival"], where["arm"], uniform, steps).sum())
+
+    least = min(fired, key=true_lead, default=None)
+    return None if least is None else below(0, true_lead(least), "0 < true lead", **least)
 
 
 @pathwise("eq-4", "(4)", given=[E2_REPAIRED])

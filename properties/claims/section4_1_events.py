@@ -7,6 +7,7 @@ from properties.claims._directed import idle_arms, restarts
 from properties.inequality import Checked, Checks
 from properties.measures.events import E1, E2, E2_REPAIRED, E3, E4, E4_REPAIRED, GOOD_EVENTS
 from properties.measures.run import Run, spans
+from properties.measures.sums import Contest
 from properties.methods.frequency import frequency
 from properties.methods.pathwise import pathwise
 
@@ -60,12 +61,13 @@ e4_repaired = frequency(
 
 
 def _lead_errors(run: Run, uniform: bool, anywhere: bool = False) -> Checks:
-    members = run.trace.active if uniform else run.trace.good
+    member = run.is_active if uniform else run.is_good
+    contest = Contest()
     for rival, arm in combinations(range(run.arms), 2):
         error = run.lead(rival, arm, uniform) - run.true_lead(rival, arm, uniform)
-        within = [0, run.horizon - 1] if anywhere else spans(members[:, rival] & members[:, arm])
+        within = [0, run.horizon - 1] if anywhere else spans(member(rival) & member(arm))
         what = "|estimated lead − true lead| ≤ 12 radii"
-        yield run.radii(12, uniform).worst(error, within, what, True, rival=rival, arm=arm)
+        yield contest.worst(run.radii(12, uniform), error, within, what, True, rival=rival, arm=arm)
 
 
 @pathwise("eq-6", "(6)", given=[E1])

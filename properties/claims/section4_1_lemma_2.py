@@ -8,35 +8,35 @@ from properties.claims._directed import endless_renewals, restarts
 from properties.inequality import Checked, Checks, Inequality
 from properties.measures.events import E1, E2, E2_REPAIRED
 from properties.measures.run import Run, remembered, spans
-from properties.measures.stints import together
+from properties.measures.stints import joint_spans
+from properties.measures.sums import Contest
 from properties.methods.pathwise import pathwise
 
 _TRUE_LEAD = "true lead ≤ 24 radii"
 _NO_ELIM = "Elim is false: estimated lead ≤ 12 radii"
 
 
-def _joint_spans(run: Run, rival: int, arm: int, both_good: bool) -> list[tuple[int, int]]:
-    pairs = together(run, rival, arm)
-    return [(first, last) for first, last, a, b in pairs if (a.good and b.good) or not both_good]
-
-
 @remembered
 def _within_episodes(run: Run, uniform: bool) -> list[Inequality | None]:
     """Part (ii) if `uniform`, else part (i), wherever n + 1 is in the same episode as n."""
     found = []
+    true_leads = Contest()
+    leads = Contest()
+    radii = run.radii(24, uniform)
+    threshold = run.radii(12, uniform)
     for rival, arm in permutations(range(run.arms), 2):
-        joint = _joint_spans(run, rival, arm, both_good=not uniform)
-        true_lead = run.true_lead(rival, arm, uniform)
+        joint = joint_spans(run, rival, arm, not uniform)
+        survived = joint - [0, 1]  # both arms carry on past every step of a joint span but its last
         pair = {"rival": rival, "arm": arm}
-        # Both arms carry on past every step of a joint span but its last.
-        survived = [(first, last - 1) for first, last in joint]
-        found.append(run.radii(24, uniform).worst(true_lead, survived, _TRUE_LEAD, False, **pair))
         lead = run.lead(rival, arm, uniform)
-        found.append(run.radii(12, uniform).worst(lead, survived, _NO_ELIM, False, **pair))
-        for first, last in joint:  # at the last, the lead may be larger only if Elim is true
-            if last - first + 1 > run.radii(24, uniform).of(last, last):
-                terms = true_lead[first : last + 1]
-                final = run.radii(24, uniform).worst_ending(terms, first, _TRUE_LEAD, **pair)
+        found.append(leads.worst(threshold, lead, survived, _NO_ELIM, False, **pair))
+        true_lead = run.true_lead(rival, arm, uniform)
+        if true_leads.rules_out(radii, true_lead, joint):
+            continue
+        found.append(true_leads.worst(radii, true_lead, survived, _TRUE_LEAD, False, **pair))
+        for first, last in joint.tolist():  # at the last, it may be larger only if Elim is true
+            if last - first + 1 > radii.of(last, last):
+                final = radii.worst_ending(true_lead[first : last + 1], first, _TRUE_LEAD, **pair)
                 if final.holds or all(test.holds for test in run.elim(rival, arm, first, last)):
                     found.append(final)
     return found
@@ -45,8 +45,8 @@ def _within_episodes(run: Run, uniform: bool) -> list[Inequality | None]:
 def _at_restarts(run: Run) -> Iterator[Inequality]:
     """GOOD_{n+1} is every arm after a restart, so as printed Elim is false for every pair."""
     ends = set((run.episode_starts[1:-1] - 1).tolist())
-    for rival, arm in permutations(range(run.arms), 2):
-        for first, last in _joint_spans(run, rival, arm, both_good=False):
+    for rival, arm in permutations(range(run.arms), 2) if ends else ():
+        for first, last in joint_spans(run, rival, arm, False).tolist():
             if last in ends:
                 yield from run.elim(rival, arm, first, last)
 
@@ -123,9 +123,10 @@ def part_ii_repaired(run: Run) -> Checked:
 def part_ii_read_literally(run: Run) -> Checks:
     """Within an episode, Δ̃_{n':n}(a', a) stays within 24 radii while a is GOOD and a' is active
     at every step of [n':n], whatever Active_n(a') is."""
+    contest = Contest()
     for rival, arm in permutations(range(run.arms), 2):
-        both = run.trace.active[:, rival] & run.trace.good[:, arm]
+        both = run.is_active(rival) & run.is_good(arm)
         both[run.episode_starts[1:] - 1] = False
         survived = spans(both) - [0, 1]
         lead = run.true_lead(rival, arm, True)
-        yield run.radii(24, True).worst(lead, survived, _TRUE_LEAD, rival=rival, arm=arm)
+        yield contest.worst(run.radii(24, True), lead, survived, _TRUE_LEAD, rival=rival, arm=arm)

@@ -17,12 +17,15 @@ from properties.methods.pathwise import an_exploration, pathwise
 
 
 def _obligation_intervals(run: Run, printed: bool) -> Checks:
-    covered = 0
-    for coin, last in obligations(run, printed):
-        covered += (length := last - coin.step + 1)
-        yield at_most(length, coin.steps, "length ≤ K/ε²", arm=coin.arm, interval=(coin.step, last))
+    rows = [
+        (coin.arm, coin.step, last, min(coin.steps, 2**62))
+        for coin, last in obligations(run, printed)
+    ]
+    arm, first, last, allowed = np.array(rows, np.int64).reshape(-1, 4).T
+    length = last - first + 1
+    yield at_most(length, allowed, "length ≤ K/ε²", arm=arm, interval=(first, last))
     explored = (run.active_count - run.good_count).sum()
-    yield equal(covered, explored, "steps that obligations cover = active BAD steps")
+    yield equal(length.sum(), explored, "steps that obligations cover = active BAD steps")
 
 
 @pathwise(

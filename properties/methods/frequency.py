@@ -99,8 +99,8 @@ class Frequency(Pathwise):
         return not ground.regime.chosen
 
     def fails(self, case: Case, implementation: str | None) -> bool:
-        """Fails with 2% to spare on two seeds, so that shrinking stops short of a rare failure."""
-        runs = (replace(case, seed=case.seed + i).play(implementation) for i in range(2))
+        """Fails with 2% to spare on six seeds, so that shrinking stops short of a rare failure."""
+        runs = (replace(case, seed=case.seed + i).play(implementation) for i in range(6))
         return all(self.judge(run).margin < -0.02 for run in runs)
 
     def investigate(self, options: Options, first: object = None) -> Plan[Result]:
