@@ -3,7 +3,8 @@
 import hashlib
 import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -19,6 +20,12 @@ F = TypeVar("F", bound=Callable[..., Any])
 _PACKAGE = Path(__file__).parent
 _SHARED = ("compiled.py", "environment.py", "radii.py", "settings.py", "engine/means.py")
 _DECORATING = threading.Lock()
+
+# Each compiles or loads some kernels. The pytest plug-in calls them before a Hypothesis test.
+WARM_UPS: list[Callable[[], object]] = []
+
+if numba.config.DISABLE_JIT:
+    raise InputError("NUMBA_DISABLE_JIT is set, and the engine runs only compiled: unset it")
 
 
 def helper(function: F) -> F:
@@ -39,16 +46,35 @@ def kernel(function: F) -> F:
             dispatcher.enable_caching()
         finally:
             numba.config.CACHE_DIR = usual
-    # Numba writes a cache's index and its data apart, so cold workers must take turns.
     compile_alone = dispatcher.compile
-    lock = FileLock(folder / f"{function.__module__}.{function.__name__}.lock")
+    name = f"{Path(function.__code__.co_filename).stem}.{function.__name__}"
 
     def compile_in_turn(signature: Any) -> Any:
-        with lock:
+        # Numba writes a cache's index and its data apart, so cold workers must take turns.
+        with FileLock(folder / f"{name}.lock"), _sealed(folder, name):
             return compile_alone(signature)
 
     dispatcher.compile = compile_in_turn
     return cast(F, dispatcher)
+
+
+@contextmanager
+def _sealed(folder: Path, name: str) -> Iterator[None]:
+    """Numba runs whatever is in its cache, so files that have changed since it wrote them go."""
+
+    def files() -> list[Path]:
+        return sorted(folder.glob(f"*/{name}-*.nb[ic]"))
+
+    def digest() -> bytes:
+        return hashlib.sha256(b"".join(file.read_bytes() for file in files())).digest()
+
+    seal = folder / f"{name}.seal"
+    if not seal.is_file() or seal.read_bytes() != digest():
+        for file in files():
+            file.unlink()
+    yield
+    with suppress(OSError):  # a full disk costs only the cache
+        seal.write_bytes(digest())
 
 
 @cache

@@ -4,8 +4,15 @@ import random
 from collections.abc import Iterable, Sequence
 from typing import Protocol
 
+import numpy as np
+
 from armswitch.arrays import Bools, Ints
 from armswitch.limits import InputError, whole_number
+
+
+def generator(seed: int | np.random.SeedSequence) -> np.random.Generator:
+    """PCG64 by name: witnesses rest on its stream, and NumPy's default may change."""
+    return np.random.Generator(np.random.PCG64(seed))
 
 
 class Draws(Protocol):

@@ -56,6 +56,9 @@ class Environment:
         table = _table(means)
         horizon = whole_number("the horizon", horizon, 2, MAX_HORIZON)
         rows = len(table)
+        every_step = rows == horizon and (starts is None or np.array_equal(starts, range(rows)))
+        if every_step:  # as one part, which is far quicker to handle
+            return _checked(horizon, table, [0], np.array([0, rows]), [1], noise)
         if starts is None:
             if rows > horizon:
                 raise InputError(f"{rows:,} rows of means do not fit a horizon of {horizon:,}")

@@ -16,13 +16,13 @@ def atomic(path: Path) -> Iterator[BinaryIO]:
     """A binary file that replaces `path` once the block has ended without an error."""
     draft = path.with_name(f".{uuid.uuid4().hex}.draft")
     try:
-        with draft.open("xb") as file:
-            try:
+        file = draft.open("xb")
+        try:
+            with file:  # closed first, as Windows can neither move nor delete an open file
                 yield file
-                file.close()
-                os.replace(draft, path)
-            finally:
-                draft.unlink(missing_ok=True)
+            os.replace(draft, path)
+        finally:
+            draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
 

@@ -1,12 +1,10 @@
 """What input is accepted, and the one error that refuses the rest."""
 
 import numbers
-import sys
-from contextlib import suppress
-from pathlib import Path
+import warnings
 from typing import cast
 
-import psutil
+from armswitch.machine import memory_budget
 
 MAX_ARMS = 1_000
 MAX_HORIZON = 10**15  # below 2^53, so that every step is an exact float
@@ -14,6 +12,15 @@ MAX_HORIZON = 10**15  # below 2^53, so that every step is an exact float
 
 class InputError(ValueError):
     """Input that cannot be used. The message is one line that names the cause."""
+
+
+class InputNote(UserWarning):
+    """Input that can be used, though perhaps not as it was meant."""
+
+
+def note(text: str) -> None:
+    """Tell the user. The command prints it as one line."""
+    warnings.warn(printable(text), InputNote, stacklevel=2)
 
 
 def whole_number(name: str, value: object, least: int, most: int) -> int:
@@ -39,25 +46,10 @@ def printable(text: object) -> str:
     return "".join(character if character.isprintable() else " " for character in str(text))
 
 
-def memory_budget() -> int:
-    """Bytes that one job may use: an equal share, by core, of 80% of what the machine allows."""
-    allowed: int = psutil.virtual_memory().total
-    for group in ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"):
-        with suppress(OSError, ValueError):
-            allowed = min(allowed, int(Path(group).read_text()))
-    budget = int(0.8 * allowed / min(psutil.cpu_count() or 1, 8))
-    if sys.platform == "linux":
-        process = psutil.Process()
-        address_space = process.rlimit(psutil.RLIMIT_AS)[0]
-        if address_space != psutil.RLIM_INFINITY:
-            budget = min(budget, (address_space - process.memory_info().vms) // 2)
-    return budget
-
-
 def require_memory(needed: float, what: str, remedy: str) -> None:
     """Refuse, before it starts, a job that needs more than `memory_budget()` bytes."""
     if needed > 2**26 and needed > (budget := memory_budget()):
         raise InputError(
             f"{what} needs about {needed / 1e9:,.1f} GB of memory and {budget / 1e9:,.1f} GB "
-            f"may be used: {remedy}"
+            f"may be used by one job: {remedy}"
         )

@@ -17,6 +17,11 @@ from typing import Any
 from armswitch.limits import InputError
 
 _NOT_THE_USERS = {"armswitch", "adversaries", "properties", "contextlib", "importlib", "inspect"}
+_BUILT_IN = Path(__file__).parents[1] / "adversaries"
+
+NAMED_FILES: set[Path] = set()
+NAMED_MODULES: set[str] = set()
+MIRROR: list[Path] = []  # on a remote worker, the folder under which the user's files are
 
 
 @contextmanager
@@ -68,11 +73,22 @@ def _importable(folder: Path) -> Iterator[None]:
             sys.path.remove(entry)
 
 
+def located(path: Path) -> Path:
+    """Where to read a user's file. The name is noted, so that the file can be sent to workers."""
+    path = Path(os.path.abspath(path)) if not MIRROR else path
+    if path.is_relative_to(_BUILT_IN):
+        return path
+    if MIRROR:
+        return MIRROR[0].joinpath(*path.parts[1:]) if path.is_absolute() else path
+    NAMED_FILES.add(path)
+    return path
+
+
 def load_file(path: Path) -> ModuleType:
     """Import a Python file from its source. It runs once for each path and content."""
     try:
-        source = path.read_bytes()
-        path = path.resolve()
+        source = located(path).read_bytes()
+        path = located(path).resolve()
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     name = f"_users_file_{hashlib.sha256(bytes(path) + source).hexdigest()[:16]}"
@@ -99,6 +115,7 @@ def load_class(spec: str) -> type:
     if where.endswith(".py"):
         module = load_file(Path(where))
     else:
+        NAMED_MODULES.add(where)
         with _importable(Path.cwd()), users_code(f"importing {where}"):
             module = importlib.import_module(where)
     with users_code(f"looking up {spec}"):

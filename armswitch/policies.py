@@ -8,6 +8,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from armswitch import progress
 from armswitch.environment import NOISES, Environment, reward
 from armswitch.limits import MAX_HORIZON, InputError, whole_number
 from armswitch.loading import build, load_class, users_code
@@ -97,6 +98,7 @@ def _play(name: str, policy: Policy, environment: Environment, seed: int) -> flo
     chunk = _MEANS_PER_CHUNK // arms
     regret = 0.0
     for start in range(0, environment.horizon, chunk):
+        progress.tell(start / environment.horizon)
         steps = np.arange(start, min(start + chunk, environment.horizon))
         means = environment.table[environment.rows_at(steps)]
         played = list[int]()

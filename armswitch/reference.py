@@ -39,8 +39,8 @@ class ArmSwitch:
         self.episode = 0  # s
         self.arm: int | None = None  # A_n, between select() and update()
         # Row n holds a sum over the steps before n, so an interval's sum is a difference.
-        self.paid = np.zeros((self.horizon + 1, self.arms))  # of 1{A_t = a} r_t
-        self.paid_uniform = np.zeros((self.horizon + 1, self.arms))  # of 1{Ã_t = a} r_t
+        self.paid = np.zeros((self.horizon + 1, self.arms), order="F")  # of 1{A_t = a} r_t
+        self.paid_uniform = np.zeros_like(self.paid)  # of 1{Ã_t = a} r_t
         self.good_share = np.zeros(self.horizon + 1)  # of a GOOD arm's P_t
         lengths = np.arange(1, self.horizon + 1)
         self.confidence = confidence(lengths, self.arms, self.horizon, self.delta)  # C_{n',n}

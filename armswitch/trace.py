@@ -7,6 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from armswitch.arrays import Bools, Floats, Ints
+from armswitch.draws import generator
 from armswitch.environment import NOISES, Environment, reward
 from armswitch.limits import InputError, require_memory
 from armswitch.settings import Settings
@@ -26,12 +27,13 @@ class Trace:
     good: Bools  # N×K: GOOD_n
     active: Bools  # N×K: the active set when A_n was drawn
     episode: Ints  # s, from 1
+    horizon: int | None = None  # N, if this is only the start of a run
 
     @property
     def settings(self) -> Settings:
         """K, N, δ and the radius scale."""
-        horizon, arms = self.means.shape
-        return Settings(arms, horizon, self.delta, self.radius_scale)
+        steps, arms = self.means.shape
+        return Settings(arms, self.horizon or steps, self.delta, self.radius_scale)
 
 
 class Implementation(Protocol):
@@ -62,7 +64,7 @@ def require_trace_memory(settings: Settings, copies: float = 1) -> None:
 
 def reward_generator(seed: int) -> np.random.Generator:
     """A stream for rewards that is independent of a policy's own `default_rng(seed)`."""
-    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(1,)))
+    return generator(np.random.SeedSequence(seed, spawn_key=(1,)))
 
 
 def record(

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from armswitch.files import atomic
-from armswitch.limits import InputError, require_memory
+from armswitch.limits import MAX_HORIZON, InputError, require_memory, whole_number
 from armswitch.npy import read_array, read_header
 from armswitch.settings import Settings
 from armswitch.trace import Trace, require_trace_memory
@@ -17,19 +17,29 @@ VERSION = 1
 MAX_UNPACKED = 4 * 10**9  # bytes
 MAX_CELLS = 2 * 10**8  # steps × arms
 
-# Each key's type, the kinds of NumPy type that it may be stored as, and its shape.
-_KEYS: dict[str, tuple[type, str, tuple[Any, ...]]] = {
-    "version": (np.float64, "iuf", ()),
-    "delta": (np.float64, "iuf", ()),
-    "radius_scale": (np.float64, "iuf", ()),
-    "means": (np.float64, "biuf", ("N", "K")),
-    "arm": (np.int64, "iu", ("N",)),
-    "reward": (np.float64, "biuf", ("N",)),
-    "uniform": (np.bool_, "b", ("N",)),
-    "prescriptions": (np.int64, "iu", ("P", 3)),
-    "good": (np.bool_, "b", ("N", "K")),
-    "active": (np.bool_, "b", ("N", "K")),
-    "episode": (np.int64, "iu", ("N",)),
+# Each key's type and shape. It may be stored as any type that holds the same values.
+_KEYS: dict[str, tuple[type, tuple[Any, ...]]] = {
+    "version": (np.float64, ()),
+    "delta": (np.float64, ()),
+    "radius_scale": (np.float64, ()),
+    "means": (np.float64, ("N", "K")),
+    "arm": (np.int64, ("N",)),
+    "reward": (np.float64, ("N",)),
+    "uniform": (np.bool_, ("N",)),
+    "prescriptions": (np.int64, ("P", 3)),
+    "good": (np.bool_, ("N", "K")),
+    "active": (np.bool_, ("N", "K")),
+    "episode": (np.int64, ("N",)),
+    "horizon": (np.int64, ()),
+}
+_OPTIONAL = {"horizon"}
+_OTHER_FORMATS = {
+    b"\x93NUMPY": "a single array (.npy)",
+    b"MATLAB": "a MATLAB file",
+    b"\x89HDF": "an HDF5 file",
+    b"\x80": "a pickle",
+    b"\x1f\x8b": "a gzip file",
+    b"PAR1": "a Parquet file",
 }
 
 
@@ -48,7 +58,8 @@ def require_trace_size(settings: Settings) -> None:
 def save_trace(path: Path, trace: Trace) -> None:
     """Write `trace`, compressed."""
     with atomic(path) as file:
-        np.savez_compressed(file, version=VERSION, **vars(trace))
+        stated = {key: value for key, value in vars(trace).items() if value is not None}
+        np.savez_compressed(file, version=VERSION, **stated)
 
 
 def load_trace(path: Path) -> Trace:
@@ -56,6 +67,7 @@ def load_trace(path: Path) -> Trace:
     try:
         if not path.is_file():
             raise InputError("not a regular file" if path.exists() else "no such file")
+        _require_zip(path)
         with zipfile.ZipFile(path) as archive:
             return _checked(_read(archive))
     except InputError as error:
@@ -63,7 +75,18 @@ def load_trace(path: Path) -> Trace:
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror or error}") from None
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
-        raise InputError(f"{path}: truncated, damaged or not an .npz archive ({error})") from None
+        raise InputError(f"{path}: the .npz archive is truncated or damaged ({error})") from None
+
+
+def _require_zip(path: Path) -> None:
+    with path.open("rb") as file:
+        start = file.read(64)
+    if not start.startswith(b"PK"):
+        known = [name for mark, name in _OTHER_FORMATS.items() if start.startswith(mark)]
+        text = start.decode(errors="replace").replace("\ufffd", "\0")
+        plain = "empty" if not start else "text" if "".join(text.split()).isprintable() else ""
+        what = f", but {known[0] if known else plain}" if known or plain else ""
+        raise InputError(f"it is not an .npz archive{what}: write its arrays with numpy.savez")
 
 
 def _read(archive: zipfile.ZipFile) -> dict[str, Any]:
@@ -74,7 +97,8 @@ def _read(archive: zipfile.ZipFile) -> dict[str, Any]:
         )
     require_memory(2 * unpacked, "unpacking it", "check a shorter run")
     sizes: dict[Any, int] = {3: 3}
-    for key in _KEYS:
+    keys = [key for key in _KEYS if key not in _OPTIONAL or f"{key}.npy" in archive.namelist()]
+    for key in keys:
         _member(archive, key, sizes, with_data=False)
         if key == "version" and (found := _member(archive, key, sizes)) != VERSION:
             raise InputError(
@@ -83,34 +107,43 @@ def _read(archive: zipfile.ZipFile) -> dict[str, Any]:
         if key == "means":
             require_trace_size(settings := Settings.checked(sizes["K"], sizes["N"]))
             require_trace_memory(settings, copies=3)
-    return {key: _member(archive, key, sizes) for key in _KEYS if key != "version"}
+    return {key: _member(archive, key, sizes) for key in keys if key != "version"}
 
 
 def _member(
     archive: zipfile.ZipFile, key: str, sizes: dict[Any, int], with_data: bool = True
 ) -> Any:
     """One array. Its shape must agree with `sizes`, which learns N, K and P on the way."""
-    dtype, kinds, axes = _KEYS[key]
+    dtype, axes = _KEYS[key]
     if f"{key}.npy" not in archive.namelist():
         raise InputError(f"the key {key!r} is missing")
     try:
         with archive.open(f"{key}.npy") as file:
             header = read_header(file)
-            if key == "prescriptions" and header.shape in ((0,), (0, 3)):
+            if key == "prescriptions" and 0 in header.shape:
                 return np.empty((0, 3), dtype)
-            if header.dtype.kind not in kinds:
-                wanted = {"b": "bool", "iu": "integers"}.get(kinds, "numbers")
-                raise InputError(f"it must hold {wanted}, not {header.dtype}")
-            known = tuple(sizes.setdefault(*pair) for pair in zip(axes, header.shape, strict=False))
-            if len(axes) != len(header.shape) or known != header.shape:
+            # Some languages store a vector as N × 1, and a number as 1 × 1.
+            shape = tuple(n for n in header.shape if n != 1 or len(axes) == 2)
+            known = tuple(sizes.setdefault(*pair) for pair in zip(axes, shape, strict=False))
+            if len(axes) != len(shape) or known != shape:
                 wanted = " × ".join(str(sizes.get(axis, axis)) for axis in axes) or "a scalar"
                 raise InputError(f"its shape must be {wanted}, not {header.shape!s:.40}")
             if not with_data:
                 return None
             array = read_array(file, header, archive.getinfo(f"{key}.npy").file_size)
-            return array.view(np.uint8) != 0 if kinds == "b" else array.astype(dtype, order="C")
+            return _converted(array.reshape(shape), dtype)
     except InputError as error:
         raise InputError(f"key {key!r}: {error}") from None
+
+
+def _converted(array: Any, dtype: type) -> Any:
+    array = array.view(np.uint8) != 0 if array.dtype == np.bool_ else array
+    with np.errstate(all="ignore"):
+        converted: Any = np.array(array, dtype, order="C")
+        if dtype is not np.float64 and (wrong := converted != array).any():
+            wanted = "only 0 and 1" if dtype is np.bool_ else "whole numbers"
+            raise InputError(f"it must hold {wanted}, not {array[wrong].flat[0]}")
+    return converted
 
 
 def _checked(arrays: dict[str, Any]) -> Trace:
@@ -118,6 +151,7 @@ def _checked(arrays: dict[str, Any]) -> Trace:
     settings = Settings.checked(
         arms, horizon, float(arrays["delta"]), float(arrays["radius_scale"])
     )
+    stated = whole_number("horizon", int(arrays.get("horizon", horizon)), horizon, MAX_HORIZON)
     coins = arrays["prescriptions"]
     for name, values, most in (
         ("means", arrays["means"], 1),
@@ -128,7 +162,13 @@ def _checked(arrays: dict[str, Any]) -> Trace:
     ):
         if not (valid := (values >= 0) & (values <= most)).all():
             place = np.unravel_index(valid.argmin(), valid.shape)
-            raise InputError(f"{name} is {values[place]} in row {place[0]}, not in [0, {most}]")
+            from_one = values.dtype == np.int64 and values.min() >= 1 and values.max() == most + 1
+            hint = ": steps and arms count from 0, and these seem to count from 1" * bool(from_one)
+            raise InputError(
+                f"{name} is {values[place]} in row {place[0]}, not in [0, {most}]{hint}"
+            )
     for row in np.flatnonzero(np.diff(coins[:, 0]) < 0)[:1]:
         raise InputError(f"prescriptions must be in step order, and row {row + 1} is not")
-    return Trace(**{**arrays, "delta": settings.delta, "radius_scale": settings.radius_scale})
+    arrays |= {"delta": settings.delta, "radius_scale": settings.radius_scale}
+    arrays["horizon"] = stated if stated > horizon else None
+    return Trace(**arrays)

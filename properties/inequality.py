@@ -1,9 +1,13 @@
 """What a check returns: the two sides of one comparison, and where it was made."""
 
 import math
+import os
+import sys
 from collections.abc import Iterable, Iterator
-from dataclasses import asdict, dataclass, field
-from typing import Any, NamedTuple, TypeAlias
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple, NoReturn, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +18,10 @@ Json: TypeAlias = Any
 
 ROUNDING = 1e-9  # the one tolerance: sides this close, relative to their size, are equal
 
+# While a claim is judged: the false comparisons that a user's code made and has not looked at.
+UNUSED: "ContextVar[dict[int, Inequality] | None]" = ContextVar("unused", default=None)
+
+_PACKAGE = f"{Path(__file__).parent}{os.sep}"
 _TINY = 1e-300  # the least size of a side, so that 0 against 0 has margin 0
 _HUGE = 1e307  # sides in arrays are cut to this, so that their difference is finite
 _PLAIN = frozenset({int, float, bool, str})
@@ -53,11 +61,15 @@ class Inequality:
     @property
     def holds(self) -> bool:
         """Whether it is true. NaN on either side is false."""
+        if (unused := UNUSED.get()) is not None:
+            unused.pop(id(self), None)
         return _holds(self.relation, self.margin)
 
-    def to_json(self) -> dict[str, Json]:
-        """The keywords that rebuild it."""
-        return asdict(self)
+    def __bool__(self) -> NoReturn:
+        raise TypeError(
+            "a comparison has no truth value, since `and`, `or`, `not` and `if` would lose one: "
+            "return several as a list, or read .holds"
+        )
 
     def __str__(self) -> str:
         places = ", ".join(f"{name} {_shown(value)}" for name, value in self.where.items())
@@ -100,10 +112,11 @@ def equal(
 
 def chain(*lines: float, what: str = "") -> list[Inequality | None]:
     """A display `a ≤ b ≤ c …`, link by link."""
-    return [
-        at_most(lines[i], lines[i + 1], f"{what} line {i + 1} ≤ line {i + 2}".strip())
-        for i in range(len(lines) - 1)
-    ]
+    links = []
+    for i in range(1, len(lines)):
+        name = f"{what} line {i} ≤ line {i + 1}".strip()
+        links.append(_tightest(lines[i - 1], "≤", lines[i], name, math.inf, {}))
+    return links
 
 
 def tightest(checked: Checked) -> Inequality | None:
@@ -111,6 +124,9 @@ def tightest(checked: Checked) -> Inequality | None:
     if checked is None or isinstance(checked, Inequality):
         return checked
     made = [each for each in checked if each is not None]
+    if unused := UNUSED.get():
+        for each in made:
+            unused.pop(id(each), None)
     return made[0] if len(made) == 1 else min(made, key=rank, default=None)
 
 
@@ -151,7 +167,12 @@ def _tightest(
     left, right = _entry(left, shape, index), _entry(right, shape, index)
     places = {name.replace("_", " "): _entry(value, shape, index) for name, value in where.items()}
     is_trivial = right >= _entry(trivial, shape, index)
-    return Inequality(float(left), relation, float(right), what, places, is_trivial)
+    made = Inequality(float(left), relation, float(right), what, places, is_trivial)
+    failed = not _holds(relation, made.margin)
+    by_a_user = failed and not sys._getframe(2).f_code.co_filename.startswith(_PACKAGE)
+    if by_a_user and (unused := UNUSED.get()) is not None:
+        unused[id(made)] = made
+    return made
 
 
 def _tightest_index(left: Floats, relation: str, right: Floats, trivial: Any) -> int:

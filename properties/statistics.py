@@ -19,6 +19,10 @@ class Interval(NamedTuple):
     low: float
     high: float
 
+    def not_negative(self) -> "Interval":
+        """The same for a quantity that cannot be below 0, such as regret."""
+        return Interval(max(self.low, 0.0), self.high)
+
 
 def binomial_bounds(hits: int, trials: int, level: float) -> Interval:
     """Exact (Clopper–Pearson) bounds on a probability. Each is wrong with chance ≤ `level`."""

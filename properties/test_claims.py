@@ -11,11 +11,12 @@ from properties.audit.runner import reach
 from properties.grounds.regimes import SCALED
 from properties.grounds.strategies import Sizes, cases_of
 from properties.measures.milestones import an_elimination
-from properties.pytest_plugin import one_test_a_claim
-from properties.pytest_plugin.options import chosen_options
-from properties.pytest_plugin.summary import note_adversary
+from properties.under_pytest.items import claim_tests
+from properties.under_pytest.options import chosen_options
+from properties.under_pytest.summary import note_adversary
 from properties.work.execute import carry_out
 from properties.work.workers import sharing
+from pytest_armswitch import stands_for
 
 CASES_TO_FIND_AN_ELIMINATION = 60
 
@@ -36,9 +37,9 @@ def audit_folder(tmp_path_factory: pytest.TempPathFactory) -> Path:
     return folder
 
 
-@one_test_a_claim
+@stands_for(claim_tests)
 def test_claim(audit_folder: Path) -> None:
-    """The plug-in puts the tests of `pytest_plugin/items.py` in this one's place."""
+    """The plug-in puts the tests of `under_pytest/items.py` in this one's place."""
     pytest.fail("the claims need armswitch's pytest plug-in, which is not loaded", pytrace=False)
 
 

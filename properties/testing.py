@@ -10,6 +10,7 @@ from adversaries.support.discovery import known_sources, select_sources
 from adversaries.support.family import Family
 from adversaries.support.pieces import reals
 from armswitch import Environment, InputError
+from armswitch.compiled import WARM_UPS
 from armswitch.limits import MAX_ARMS, MAX_HORIZON, between, whole_number
 from properties.catalogue import catalogue, find_claim
 from properties.claim import Claim
@@ -156,3 +157,6 @@ def warm_up() -> None:
     for claim in catalogue().values():
         if isinstance(claim, Pathwise):
             claim.trial(run)
+
+
+WARM_UPS.append(warm_up)

@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, is_hypothesis_test, seed, settings
 
 from adversaries.support import sampling
 from properties.cli import main
-from properties.pytest_plugin.items import GivenTest
+from properties.under_pytest.items import GivenTest
 
 pytest_plugins = ["pytester"]
 

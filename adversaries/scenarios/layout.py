@@ -53,13 +53,16 @@ def find_layout(rows: Sequence[Row], comments: Sequence[Row]) -> Layout:
     # R's write.table gives its row names no heading; pandas' empty one is lost among spaces.
     label = (split(data[0], delimiter) or [""])[0]
     pandas = label == "0" and delimiter == " " and rows[above - 1].text.startswith(" ")
-    if len(header) == width - 1 > 0 and (label == "1" or _WORD.search(label) or pandas):
+    if len(header) == width - 1 > 0 and (label == "1" or not is_number(label) or pandas):
         header = ["", *header]
     elif delimiter == " " and len(header) != width and not _has_start(header):
         header = []  # the words of a title
     if not header:
         line, header = _commented_header(comments, data[0].line, delimiter, width)
     if not header:
+        width = max(
+            width, *(_with_remarks(split(row, delimiter), width) for row in data[:_MAX_TITLE])
+        )
         return Layout(delimiter, data, [""] * width, _unnamed_index(data, delimiter), None)
     starts = [column for column, name in enumerate(header) if name.casefold() == "start"]
     if len(starts) > 1:
@@ -72,6 +75,12 @@ def _width(sample: list[list[str]]) -> int:
     """The commonest number of cells in a row of numbers; 0 if there is none."""
     mostly = [len(cells) for cells in sample if 2 * sum(map(is_number, cells)) > len(cells)]
     return mode(mostly or [len(cells) for cells in sample if any(map(is_number, cells))] or [0])
+
+
+def _with_remarks(cells: list[str], width: int) -> int:
+    """One column more, if words follow the row's numbers."""
+    rest = cells[width:]
+    return width + bool(rest and _WORD.search("".join(rest)) and not any(map(is_number, rest)))
 
 
 def _has_start(cells: list[str]) -> bool:

@@ -22,6 +22,7 @@ class Scenario:
     noise: str = "bernoulli"
     # Where a table held its starts: each one's line, and their column.
     start_cells: tuple[Ints, int] | None = field(default=None, repr=False)
+    notes: tuple[str, ...] = ()  # on what the reader left out
 
     def __post_init__(self) -> None:
         self.means.flags.writeable = False

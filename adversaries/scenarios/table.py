@@ -2,11 +2,13 @@
 
 import re
 from array import array
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from adversaries.scenarios.cells import Row, is_number, number, split, thousands_mark
+from adversaries.scenarios.columns import SAMPLE, refuse_a_log, why_no_arm
 from adversaries.scenarios.layout import Layout, find_layout
 from adversaries.scenarios.limits import refusal, require_shape
 from adversaries.scenarios.scenario import Scenario, numbered_arms
@@ -22,6 +24,9 @@ _NOT_DATA = re.compile(
         (?P<comment>.*)""",
     re.IGNORECASE | re.VERBOSE,
 )
+_OPENS = re.compile(r'(^|[,;\t])"[^\W\d]([^"]|"")*+$')
+_CLOSES = re.compile(r'([^"]|"")*+"\s*($|[,;\t])')
+_MOST_LINES = 20  # of one remark
 _PERCENT_HEADING = ("(%)", "[%]", "(in %)")
 
 
@@ -37,18 +42,61 @@ def read_table(name: str, lines: list[str]) -> Scenario:
     require_memory(300 * len(lines), "reading it", "use fewer rows, or a .npy file")
     rows, comments, horizon, noise = _sort(lines)
     layout = find_layout(rows, comments)
-    columns = [c for c in range(layout.indexed, len(layout.names)) if c != layout.start]
+    dropped = _dropped(layout)
+    columns = [
+        c
+        for c in range(layout.indexed, len(layout.names))
+        if c != layout.start and c not in dropped
+    ]
     if len(columns) < 2:
-        raise refusal(layout.data[0].line, len(layout.names), "a table needs at least 2 arms")
+        cause = "; ".join(["a table needs at least 2 arms", *dropped.values()])
+        raise refusal(layout.data[0].line, len(layout.names), cause)
     require_shape(len(layout.data), len(columns))
     means, start_cells = _read_rows(layout, columns)
     defaults = zip(columns, numbered_arms(len(columns)), strict=True)
     names = tuple(printable(layout.names[column]) or default for column, default in defaults)
+    notes = [f"{name}: {why}, so it is not read as an arm" for why in dropped.values()]
     if layout.start is None:
-        return Scenario(name, names, means, None, horizon, noise)
-    starts = _read_starts(layout, layout.start, start_cells)
+        notes += [f"{name}: with no column `start`, the rows share the horizon equally"] * bool(
+            notes
+        )
+        return Scenario(name, names, means, None, horizon, noise, notes=tuple(notes))
+    starts = _read_starts(layout, layout.start, start_cells, columns)
     places = np.array([row.line for row in layout.data]), layout.start
-    return Scenario(name, names, means, starts, horizon, noise, places)
+    return Scenario(name, names, means, starts, horizon, noise, places, tuple(notes))
+
+
+def _dropped(layout: Layout) -> dict[int, str]:
+    """Why each column that is no arm is not one."""
+    rows = [split(row, layout.delimiter) for row in layout.data[:: 1 + len(layout.data) // SAMPLE]]
+    columns = [[row[c] if c < len(row) else "" for row in rows] for c in range(len(layout.names))]
+    refuse_a_log(layout.names, columns)
+    dropped = {}
+    for c, name in enumerate(layout.names):
+        if not any(columns[c]) and len(rows) == 1 and c < len(rows[0]):
+            continue  # in a single row, that is a missing cell
+        if (
+            c != layout.start
+            and (c or not layout.indexed)
+            and (why := why_no_arm(name, columns[c]))
+        ):
+            dropped[c] = f"column {c + 1}{f' ({name:.40})' * bool(name)} {why}"
+    return dropped
+
+
+def _records(lines: list[str]) -> Iterator[Row]:
+    """The lines, with those that one quoted cell spans joined by spaces."""
+    end = 0
+    for index, text in enumerate(lines):
+        if index < end:
+            continue
+        if text.count('"') % 2 and _OPENS.search(text):
+            later = lines[index + 1 : index + _MOST_LINES]
+            quoted = [i for i, each in enumerate(later) if each.count('"') % 2]
+            if quoted and _CLOSES.match(later[quoted[0]]):
+                end = index + quoted[0] + 2
+                text = " ".join(lines[index:end])
+        yield Row(index + 1, text)
 
 
 def _sort(lines: list[str]) -> _Sorted:
@@ -57,7 +105,7 @@ def _sort(lines: list[str]) -> _Sorted:
     comments = []
     horizon = None
     noise = None
-    for line, text in enumerate(lines, 1):
+    for line, text in _records(lines):
         if not (found := _NOT_DATA.match(text)):
             rows.append(Row(line, text))
         elif found["comment"]:
@@ -80,12 +128,17 @@ def _sort(lines: list[str]) -> _Sorted:
 def _read_rows(layout: Layout, columns: list[int]) -> tuple[Floats, list[str]]:
     """The means in `columns`, and the cells of the start column."""
     width = len(layout.names)
+    needed = 1 + max([*columns, layout.start or 0])
     means = array("d")
     starts = []
     percent = [column for column in columns if layout.names[column].endswith(_PERCENT_HEADING)]
     origin = ""
     for position, row in enumerate(layout.data):
         cells = split(row, layout.delimiter)
+        if needed <= len(cells) < width:
+            cells += [""] * (width - len(cells))
+        elif len(cells) > width and needed < width and not any(map(is_number, cells[width:])):
+            del cells[width:]  # the last column's remark holds the delimiter
         if len(cells) != width:
             cause = "the cell is empty" if len(cells) < width else "there is a cell too many"
             counts = f"this row has {len(cells)} cells and the table has {width} columns"
@@ -128,11 +181,11 @@ def _not_a_mean(cell: str, first: bool) -> str:
     return f"{cause}; a percentage needs its % sign, and a column of steps the heading `start`"
 
 
-def _read_starts(layout: Layout, column: int, cells: list[str]) -> Ints:
+def _read_starts(layout: Layout, column: int, cells: list[str], arms: list[int]) -> Ints:
     """Each row's first step, counted from 0."""
     starts: list[int] = []
     top = [split(row, layout.delimiter) for row in layout.data[:20]]
-    means = "".join(cell for row in top for c, cell in enumerate(row) if c != column)
+    means = "".join(cell for row in top for c, cell in enumerate(row) if c in arms)
     for row, cell in zip(layout.data, cells, strict=True):
         # The first start is 0 or 1, so a mark in it is a decimal mark, as is one in the means.
         mark = thousands_mark(cell)

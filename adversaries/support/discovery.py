@@ -1,6 +1,8 @@
 """Finding families: in this package, by entry point, in a user's file, or from a scenario."""
 
 import hashlib
+import random
+import warnings
 from collections.abc import Iterable, Sequence
 from functools import cache
 from importlib import metadata
@@ -9,23 +11,26 @@ from typing import NamedTuple
 
 import numpy as np
 from hypothesis import strategies as st
+from hypothesis.errors import HypothesisDeprecationWarning
 
 from adversaries.scenarios import BUILT_IN, load_scenario
 from adversaries.support.family import Family, Size
 from adversaries.support.sampling import examples
 from armswitch import Environment, InputError
-from armswitch.loading import load_file, users_code
+from armswitch.limits import note
+from armswitch.loading import NAMED_MODULES, load_file, located, users_code
 
 ENTRY_POINTS = "armswitch.adversaries"
 _LONGEST = 2_000_000
-_PROBE = Size.checked(arms=3, horizon=3000, radius_scale=1 / 8)
+_PROBES = [Size.checked(arms, horizon, None, 1 / 8) for arms, horizon in ((3, 3000), (2, 700))]
+_FOLDER = Path(__file__).parents[1]
 
 
 class Source(NamedTuple):
     """Where any process can find a family again."""
 
     name: str
-    kind: str  # "file", "entry point" or "scenario"
+    kind: str  # "built-in", "file", "entry point" or "scenario"
     origin: str
 
     def load(self) -> Family:
@@ -35,9 +40,9 @@ class Source(NamedTuple):
 
 def known_sources() -> dict[str, Source]:
     """Every family that is audited by default, by name."""
-    files = sorted(Path(__file__).parents[1].glob("[!_.]*.py"))
+    files = sorted(_FOLDER.glob("[!_.]*.py"))
     entries = sorted(entry.value for entry in metadata.entry_points(group=ENTRY_POINTS))
-    places = [("file", str(file)) for file in files] + [("entry point", e) for e in entries]
+    places = [("built-in", file.name) for file in files] + [("entry point", e) for e in entries]
     places += [("scenario", name) for name in BUILT_IN]
     return _by_name(source for place in places for source in _sources(*place))
 
@@ -55,6 +60,8 @@ def select_sources(adversaries: Sequence[str], scenarios: Sequence[str]) -> tupl
         else:
             raise InputError(f"unknown adversary {name!r}: name a .py file or {', '.join(known)}")
     for name in scenarios:
+        for text in load_scenario(name).notes:
+            note(text)
         chosen += _sources("scenario", name)
     return tuple(_by_name(chosen).values())
 
@@ -62,16 +69,38 @@ def select_sources(adversaries: Sequence[str], scenarios: Sequence[str]) -> tupl
 def validate(source: Source) -> str:
     """Check a sample of the family and that it is deterministic. Returns a digest of the sample."""
     family = source.load()
-    digests = set()
-    with family.blamed():
-        for _ in range(2):
-            sample = examples(family(family.sizes(_PROBE)), count=8, seed=0)
-            digests.add(
-                hashlib.sha256("".join(each.digest for each in sample).encode()).hexdigest()
+    count = 2 if source.kind == "scenario" else 8
+    with family.blamed(), warnings.catch_warnings():
+        warnings.simplefilter("ignore", HypothesisDeprecationWarning)  # on the use of `random`
+        first, second = (
+            [e for size in _PROBES for e in examples(_probe(family, size, state), count, seed=0)]
+            for state in (1, 2)
+        )
+        if [each.digest for each, _ in first] != [each.digest for each, _ in second]:
+            raise InputError(
+                "it is not deterministic, or uses a global generator: take every random choice "
+                "from draw(), or seed a generator with draw(st.integers(0, 999))"
             )
-        if len(digests) > 1:
-            raise InputError("it is not deterministic: take every random choice from draw()")
-    return digests.pop()
+    for environment, size in first:
+        if environment.arms != size.arms:
+            turned = len(environment.table) == size.arms
+            note(
+                f"adversary {family.name} gave {environment.arms} arms when size.arms was "
+                f"{size.arms}, and is played with its own"
+                + "; a table of means has one row a segment, and one column an arm"
+                * turned
+            )
+            break
+    return hashlib.sha256("".join(each.digest for each, _ in first).encode()).hexdigest()
+
+
+@st.composite
+def _probe(draw: st.DrawFn, family: Family, size: Size, state: int) -> tuple[Environment, Size]:
+    """Hypothesis resets the global generators for each example, which would hide their use."""
+    random.seed(state)
+    np.random.seed(state)  # noqa: NPY002
+    size = family.sizes(size)
+    return draw(family(size)), size
 
 
 def _sources(kind: str, origin: str) -> list[Source]:
@@ -91,9 +120,10 @@ def _families(kind: str, origin: str) -> dict[str, Family]:
     if kind == "scenario":
         family = _scenario_family(origin)
         return {family.name: family}
-    if kind == "file":
-        found: object = load_file(Path(origin))
+    if kind != "entry point":
+        found: object = load_file(_FOLDER / origin if kind == "built-in" else Path(origin))
     else:
+        NAMED_MODULES.add(origin.partition(":")[0])
         with users_code(f"entry point {origin}"):
             found = metadata.EntryPoint("", origin, ENTRY_POINTS).load()
     if isinstance(found, Family):
@@ -102,12 +132,12 @@ def _families(kind: str, origin: str) -> dict[str, Family]:
     module = getattr(found, "__name__", None)
     if own := {family.name: family for family in members if family.build.__module__ == module}:
         return own
-    raise InputError(f"{origin} defines no function decorated with @adversary(...)")
+    raise InputError(f"{origin} defines no function whose outermost decorator is @adversary()")
 
 
 def _scenario_family(name: str) -> Family:
     """Equal segments stretch to the horizon asked for. Stated starts keep their steps."""
-    scenario = load_scenario(name)
+    scenario = load_scenario(name if name in BUILT_IN else str(located(Path(name))))
     rows, arms = scenario.means.shape
     least = rows if scenario.starts is None else scenario.horizon or int(scenario.starts[-1]) + 1
     if scenario.starts is not None and not scenario.horizon and rows > 1:

@@ -1,9 +1,10 @@
 """A family of environments, and the checks that each of its members passes."""
 
+import inspect
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Never, TypeAlias
 
 from hypothesis import strategies as st
 from hypothesis.errors import UnsatisfiedAssumption
@@ -14,6 +15,9 @@ from armswitch.settings import Settings
 
 Size: TypeAlias = Settings
 Builder: TypeAlias = Callable[[st.DrawFn, Size], Environment]
+
+
+_OBLIVIOUS = "the paper's adversaries are oblivious, so fix every mean before play"
 
 
 class FamilyError(InputError):
@@ -59,9 +63,10 @@ def _members(draw: st.DrawFn, family: Family, size: Size) -> Environment:
 def _checked(environment: object, family: Family, size: Size) -> Environment:
     # An Environment is frozen data, fixed before play, so this type is what makes it oblivious.
     if type(environment) is not Environment:
+        strategy = isinstance(environment, st.SearchStrategy)
         raise InputError(
-            "it must return an Environment, whose means are fixed before play, "
-            f"not a {type(environment).__name__}"
+            f"it must return an Environment, not a {type(environment).__name__}: "
+            + ("pass the strategy to draw()" if strategy else _OBLIVIOUS)
         )
     if environment.horizon != size.horizon:
         raise InputError(f"it must use size.horizon, {size.horizon}, not {environment.horizon}")
@@ -74,16 +79,35 @@ def _checked(environment: object, family: Family, size: Size) -> Environment:
     return environment
 
 
-def adversary(*, switches: int | tuple[int, int | None] = (0, None)) -> Callable[[Builder], Family]:
+def _require_builder(build: object) -> None:
+    if getattr(build, "is_hypothesis_strategy_function", False):
+        raise InputError("remove @st.composite: @adversary() already gives the function its draw")
+    if not inspect.isfunction(build):
+        raise InputError("@adversary() goes on a function(draw, size)")
+    if inspect.isgeneratorfunction(build):
+        raise InputError(f"an adversary returns one Environment, and cannot yield: {_OBLIVIOUS}")
+    try:
+        inspect.signature(build).bind("draw", "size")
+    except TypeError:
+        more = f", and never sees the play: {_OBLIVIOUS}" * (build.__code__.co_argcount > 2)
+        raise InputError(f"an adversary takes exactly (draw, size){more}") from None
+
+
+def adversary(
+    *misused: Never, switches: int | tuple[int, int | None] = (0, None)
+) -> Callable[[Builder], Family]:
     """Turn `function(draw, size)` into a family named after it.
 
     `switches` is the S of every member, or its least and greatest values (None for no limit).
     """
+    if misused:
+        raise InputError("write @adversary() with its brackets, and any S as switches=S")
     bounds = (switches, switches) if isinstance(switches, int) else switches
     if not (isinstance(bounds, tuple) and len(bounds) == 2 and isinstance(bounds[0], int)):
         raise InputError(f"switches must be a number or a pair (least, most), not {switches!r}")
 
     def declare(build: Builder) -> Family:
+        _require_builder(build)
         summary = " ".join((build.__doc__ or "").split("\n\n")[0].split())
         name = build.__name__.replace("_", "-")
         return Family(name, summary, build.__code__.co_filename, bounds, build)

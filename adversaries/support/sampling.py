@@ -1,8 +1,9 @@
 """Hypothesis as a function of a seed: the same examples in every process."""
 
+import math
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager, suppress
 from types import ModuleType
 from typing import Any, TypeVar
 from unittest import mock
@@ -59,13 +60,18 @@ def no_local_constants(but: ModuleType | None = None) -> Iterator[None]:
         yield
 
 
-def _uncounted() -> AbstractContextManager[object]:
-    """Keep these examples out of the statistics of a pytest test in progress."""
-    try:
-        from hypothesis.statistics import collector
-    except ImportError:
-        return nullcontext()
-    return collector.with_value(None)
+@contextmanager
+def _apart() -> Iterator[None]:
+    """From the statistics of a pytest test in progress, and from the shrinker's clock."""
+    with ExitStack() as stack:
+        with suppress(ImportError):
+            from hypothesis.statistics import collector
+
+            stack.enter_context(collector.with_value(None))
+        with suppress(ImportError, AttributeError):
+            limit = "hypothesis.internal.conjecture.engine.MAX_SHRINKING_SECONDS"
+            stack.enter_context(mock.patch(limit, math.inf))
+        yield
 
 
 def explore(
@@ -84,7 +90,7 @@ def explore(
     def test(example: T) -> None:
         visit(example)
 
-    with no_local_constants(but=literals), _uncounted():
+    with no_local_constants(but=literals), _apart():
         test()
 
 

@@ -8,9 +8,10 @@ from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
 import numba
-import numpy as np
 from numpy.random import Generator
 
+from armswitch import progress
+from armswitch.draws import generator
 from armswitch.engine.means import Means, locate, means_of, next_row, reward
 from armswitch.environment import Environment
 from armswitch.trace import reward_generator
@@ -67,10 +68,11 @@ def drive(
     """The regret of a whole run, on the same reward draws as a Python policy with this seed."""
     means = means_of(environment)
     horizon = environment.horizon
-    rng = np.random.default_rng(seed)
+    rng = generator(seed)
     rewards = reward_generator(seed)
     steps = WORK_PER_CALL // environment.arms
-    return sum(
-        advance(state, Stretch(means, start, min(start + steps, horizon)), rng, rewards)
-        for start in range(0, horizon, steps)
-    )
+    regret = 0.0
+    for start in range(0, horizon, steps):
+        progress.tell(start / horizon)
+        regret += advance(state, Stretch(means, start, min(start + steps, horizon)), rng, rewards)
+    return regret

@@ -4,13 +4,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from armswitch import progress
 from armswitch.arrays import Bools, Floats, Ints
+from armswitch.compiled import WARM_UPS
+from armswitch.draws import generator
 from armswitch.engine import state as layout
 from armswitch.engine.means import means_of
 from armswitch.engine.state import Tape
 from armswitch.engine.steps import advance
 from armswitch.environment import Environment
-from armswitch.limits import InputError, memory_budget, require_memory
+from armswitch.limits import InputError, require_memory
+from armswitch.machine import memory_budget
 from armswitch.settings import Settings
 from armswitch.trace import Trace, require_trace_memory
 
@@ -102,7 +106,7 @@ def replay(trace: Trace) -> Trace:
     settings = Settings.checked(*trace.settings)
     if trace.arm.min() < 0 or trace.arm.max() >= settings.arms:
         raise InputError("the trace plays an arm that does not exist")
-    tape = _tape(layout.REPLAY, settings.horizon)
+    tape = _tape(layout.REPLAY, len(trace.arm))
     tape.arm[:] = trace.arm
     tape.uniform[:] = trace.uniform
     tape.reward[:] = trace.reward
@@ -152,6 +156,7 @@ def _trace(
         good=np.repeat(outline.good[:-1], lengths, axis=0),
         active=np.repeat(outline.active[:-1], lengths, axis=0),
         episode=np.repeat(outline.episode[:-1], lengths),
+        horizon=settings.horizon if len(means) < settings.horizon else None,
     )
 
 
@@ -191,19 +196,22 @@ def _drive(
 ) -> Any:
     """Play to the horizon, collect the log in `logs` if given, and return the final clock."""
     binary = environment.noise == "bernoulli"
-    state = layout.new_state(settings, _history_blocks(environment, settings, binary), binary)
+    steps = len(tape.arm) or settings.horizon  # a replay may be of the start of a run
+    blocks = _history_blocks(environment, settings._replace(horizon=steps), binary)
+    state = layout.new_state(settings, blocks, binary)
     means = means_of(environment)
     clock = state.clock
     log = state.log
-    rng, lone_rng = np.random.default_rng(seed).spawn(2)
+    rng, lone_rng = generator(seed).spawn(2)
     for mark in range(1, marks + 1):
-        stop = settings.horizon * mark // marks
+        stop = steps * mark // marks
         while clock["step"] < stop:
             if not advance(state, means, tape, rng, lone_rng, stop, skip):
                 raise InputError(
                     f"stopped at step {clock['step']:,}: the history that later tests need has "
                     f"filled the memory that may be used; {_REMEDY}"
                 )
+            progress.tell(clock["step"] / steps)
             if logs is not None:
                 count = clock["phases"]
                 now = np.array([(clock["step"], clock["episode"], clock["regret"])], layout.PHASE)
@@ -212,3 +220,6 @@ def _drive(
                 logs.append(layout.Log(phases, status, log.coins[: clock["coins"]].copy()))
             clock["phases"] = clock["coins"] = 0
     return clock
+
+
+WARM_UPS.append(lambda: simulate(Environment.segments([1, 0], 2)))

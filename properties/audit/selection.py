@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from adversaries.scenarios import load_scenario
 from adversaries.support.discovery import select_sources, validate
 from armswitch import Environment, InputError
-from armswitch.limits import MAX_HORIZON, whole_number
+from armswitch.limits import MAX_HORIZON, note, whole_number
 from armswitch.loading import load_file
 from armswitch.settings import Settings
 from armswitch.trace import require_trace_memory
@@ -78,7 +78,9 @@ def choose(
                 arms = SCALED.most_arms
             require_trace_memory(Settings.checked(arms, horizon), copies=2)
     if implementation:
-        Case(Environment.segments([1, 0], horizon=10)).play(implementation)
+        trial = Case(Environment.segments([1, 0], horizon=64))
+        if (trial.play(implementation).trace.arm != trial.play(implementation).trace.arm).any():
+            note(f"{implementation} does not draw from `seed` alone, so results will not repeat")
     ids = tuple(claim.id for claim in chosen)
     digests = tuple(map(validate, sources))
     return Options(

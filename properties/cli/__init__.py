@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+import warnings
 
 import typer
 
@@ -25,6 +26,10 @@ app.command()(mutants.mutants)
 app.command()(search.search)
 
 
+def _show(message: Warning | str, *_: object, **__: object) -> None:
+    print("note:", *str(message).split(), file=sys.stderr)
+
+
 def main(arguments: list[str] | None = None) -> int:
     """Run a command and return its exit status. Bad input is one line on standard error."""
     for stream in (sys.stdout, sys.stderr):
@@ -32,7 +37,10 @@ def main(arguments: list[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     arguments = sys.argv[1:] if arguments is None else arguments
     try:
-        return int(app(arguments or ["--help"], prog_name="armswitch", standalone_mode=False) or 0)
+        with warnings.catch_warnings():
+            warnings.showwarning = _show
+            status = app(arguments or ["--help"], prog_name="armswitch", standalone_mode=False)
+        return int(status or 0)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141

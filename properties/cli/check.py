@@ -38,6 +38,11 @@ def check(
         else "Decisions: each is ArmSwitch's.",
         f"Draws: {laws} {draws.strongest_objection}",
     )
+    if result.likely_cause:
+        say(f"Likely cause: {result.likely_cause}.")
+    if result.steps < result.horizon:
+        source = "" if loaded.horizon else ", as δ = 1/N implies; the key `horizon` would say so"
+        say(f"It is read as the first {result.steps:,} steps of that horizon{source}.")
     if not result.rewards_match_means:
         say("The rewards do not match the means, so the events and claims below mean little.")
     if not result.any_elimination:

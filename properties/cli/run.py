@@ -1,6 +1,7 @@
 """`armswitch run`."""
 
 import sys
+import textwrap
 from contextlib import redirect_stdout
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -52,12 +53,14 @@ def run(
     from adversaries.scenarios import load_scenario
     from armswitch import InputError, trace_file
     from armswitch.files import require_file, require_folder, write_text
-    from armswitch.limits import MAX_HORIZON, whole_number
+    from armswitch.limits import MAX_HORIZON, note, whole_number
     from armswitch.policies import require_policy
     from properties.experiments import compare
     from properties.work.records import json_text
 
     loaded = load_scenario(scenario)
+    for text in loaded.notes:
+        note(text)
     policies = list(dict.fromkeys(policy or ["armswitch"]))
     environment = loaded.environment(horizon, noise)
     setting = compare.Setting.of(environment, delta, radius_scale)
@@ -93,7 +96,7 @@ def run(
     plans = [compare.compare(setting, name, runs, seed) for name in policies]
     alone = 1 if jobs is None and runs * len(policies) == 1 else jobs
     results = shared.carry_out(plans, alone, scheduler, out)
-    result = compare.Comparison.of(loaded.name, setting, seed, results)
+    result = compare.Comparison.of(loaded, setting, seed, results)
     if out:
         write_text(out / "run.json", json_text(result))
     if trace or plot:
@@ -132,6 +135,7 @@ def _print(result: "Comparison", confidence: float) -> None:
         f"{result.scenario}: K={result.arms}, N={result.horizon:,}, "
         f"S={result.switches:,}, M={result.changes:,}; "
         f"radius scale {result.radius_scale:g}, δ={result.delta:.3g}",
+        f"Arms: {textwrap.shorten(', '.join(result.arm_names), 500, placeholder=' …')}",
         f"Uniform play's expected regret is {result.uniform_regret:,.0f}.",
         "",
     )

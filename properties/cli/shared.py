@@ -89,11 +89,11 @@ def carry_out(
         if progress.resumed and not told_of_resuming:
             errors.print(f"resuming: {progress.resumed} finished tasks found")
             told_of_resuming = True
-        text = f"{progress.done / (progress.total or 1):.0%} done"
+        text = f"{min(progress.share, 0.99):.0%} done"
         if progress.done > first_done:
             left = (now - began) * (progress.total - progress.done) / (progress.done - first_done)
             text += f", about {int(left) // 60}:{int(left) % 60:02} left"
-        bar.update(line, completed=progress.done, total=progress.total, description=text)
+        bar.update(line, completed=progress.share, total=1, description=text)
         if not errors.is_terminal and now - last_line > SECONDS_BETWEEN_LINES:
             errors.print(text)
             last_line = now

@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from armswitch import Environment
+from adversaries.scenarios import Scenario
+from armswitch import Environment, progress
 from armswitch.policies import Played, run_policy
 from armswitch.settings import Settings
 from properties.statistics import Interval, mean_of
@@ -49,6 +50,7 @@ class Comparison:
     version: int = 1
     scenario: str
     arms: int
+    arm_names: list[str]
     horizon: int
     delta: float
     radius_scale: float
@@ -61,12 +63,15 @@ class Comparison:
     note: str | None  # advice, if ArmSwitch eliminated no arm
 
     @staticmethod
-    def of(scenario: str, setting: Setting, seed: int, results: list[Performance]) -> "Comparison":
+    def of(
+        scenario: Scenario, setting: Setting, seed: int, results: list[Performance]
+    ) -> "Comparison":
         """The results with what they are results of."""
         environment = setting.environment
         idle = any(each.eliminations and not any(each.eliminations) for each in results)
         return Comparison(
-            scenario=scenario,
+            scenario=scenario.name,
+            arm_names=list(scenario.arm_names),
             **setting.settings._asdict(),
             noise=environment.noise,
             seed=seed,
@@ -86,7 +91,9 @@ def run_seeds(seed: int, runs: int) -> range:
 def compare(setting: Setting, policy: str, runs: int, seed: int) -> Plan[Performance]:
     """Play one policy `runs` times."""
     size = int(np.clip(10**7 // setting.settings.horizon, 1, max(1, runs // 16)))
-    tasks = [Task(_play, setting, policy, s) for s in in_pieces(run_seeds(seed, runs), size)]
+    tasks = [
+        Task(_play, setting, policy, s, tells=True) for s in in_pieces(run_seeds(seed, runs), size)
+    ]
     (played,) = yield from ask_joined([tasks])
     regret = [run.regret for run in played]
     mean = mean_of(regret)
@@ -96,18 +103,18 @@ def compare(setting: Setting, policy: str, runs: int, seed: int) -> Plan[Perform
         episodes=[run.episodes for run in played],
         eliminations=[run.eliminations for run in played if run.eliminations is not None] or None,
         mean_regret=mean.value,
-        interval=mean.bounds((1 - CONFIDENCE) / 2) if runs > 1 else None,
+        interval=mean.bounds((1 - CONFIDENCE) / 2).not_negative() if runs > 1 else None,
     )
 
 
 def _play(setting: Setting, policy: str, seeds: range) -> list[Played]:
     environment, settings, _ = setting
-    return [
-        run_policy(
-            policy, environment, seed=seed, delta=settings.delta, radius_scale=settings.radius_scale
-        )
-        for seed in seeds
-    ]
+    keywords: dict[str, Any] = {"delta": settings.delta, "radius_scale": settings.radius_scale}
+    played = []
+    for index, seed in enumerate(seeds):
+        with progress.part(index, len(seeds)):
+            played.append(run_policy(policy, environment, seed=seed, **keywords))
+    return played
 
 
 def regret_by_arm(environment: Environment) -> np.ndarray:

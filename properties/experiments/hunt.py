@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import Any
 
 import numpy as np
 
@@ -11,17 +10,17 @@ from armswitch.loading import load_class
 from properties.catalogue import catalogue
 from properties.claim import Verdict, statement_of
 from properties.claims.section3_0_theorem import horizon as theorem
-from properties.experiments import mutants
+from properties.experiments import mutants, shortcuts
 from properties.grounds.ground import family_grounds, interleaved_cases
 from properties.measures.case import Case
 from properties.measures.paths import every_path
-from properties.methods.conformance import examine_implementation
+from properties.methods.conformance import examination
 from properties.methods.exhaustive import SPACES
 from properties.methods.frequency import Frequency
 from properties.methods.pathwise import Pathwise
 from properties.options import Options
 from properties.work.execute import carry_out
-from properties.work.tasks import Plan, Task, ask, ask_all
+from properties.work.tasks import Plan, Task, ask
 
 REFERENCE = "armswitch:ArmSwitch"
 
@@ -55,7 +54,12 @@ class Hunted:
 
 def subjects() -> dict[str, str]:
     """Each mutant's `module:Class` by name, and last the unmutated reference's."""
-    faulty = {name: f"{mutants.__name__}:{name}" for name in mutants.every_fault()}
+    faulty = {
+        name: f"{module.__name__}:{name}"
+        for module in (mutants, shortcuts)
+        for name, value in vars(module).items()
+        if isinstance(value, type) and value.__module__ == module.__name__
+    }
     return {**faulty, "ArmSwitch": REFERENCE}
 
 
@@ -63,11 +67,8 @@ def hunt(options: Options, implementation: str) -> Plan[Hunted]:
     """A mutant must be caught or shown to be equivalent, and the reference must not be caught."""
     options = replace(options, implementation=implementation)
     cls = load_class(implementation)
-    tasks: list[Task[Any]] = [
-        Task(by_claims, options, seconds=3),
-        Task(by_conformance, options, seconds=1),
-    ]
-    claims, conformance = yield from ask_all(tasks)
+    claims = yield from ask(Task(by_claims, options, seconds=3))
+    conformance = yield from by_conformance(options)
     caught = bool(claims or conformance)
     if implementation == REFERENCE:
         return Hunted(cls.__name__, None, claims, conformance, None, not caught)
@@ -110,9 +111,9 @@ def by_theorem(options: Options, after: int = 0) -> Catch | None:
     return Catch([theorem.id], after + result.tally.cases) if refuted else None
 
 
-def by_conformance(options: Options) -> Objection | None:
+def by_conformance(options: Options) -> Plan[Objection | None]:
     """The first decision that differs, or the first law that the draws break."""
-    found = examine_implementation(options)
+    found = yield from examination(options)
     if found.tally.violation is None:
         return None
     kind = "decision" if found.diverged else "law"

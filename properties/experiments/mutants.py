@@ -2,7 +2,6 @@
 
 import math
 from itertools import permutations
-from typing import Any
 
 import numpy as np
 
@@ -238,9 +237,3 @@ class GoodReadLive(ArmSwitch):
             if self.good and self.beats(rival, a):
                 self.good.discard(a)
                 self.obligation[a] = 0
-
-
-def every_fault() -> dict[str, Any]:
-    """The classes above, by name."""
-    classes = [value for value in globals().values() if isinstance(value, type)]
-    return {cls.__name__: cls for cls in classes if cls.__module__ == __name__}

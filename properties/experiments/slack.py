@@ -80,4 +80,4 @@ def _failures(case: Case, seeds: range) -> int:
 def _saving(scale: float, seeds: range) -> Saving:
     played = play_runs("armswitch", SAVING._replace(radius_scale=scale), seeds)
     mean = mean_of([run.regret for run in played])
-    return Saving(scale, mean.value, mean.bounds(DOUBT))
+    return Saving(scale, mean.value, mean.bounds(DOUBT).not_negative())

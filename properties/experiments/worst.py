@@ -9,6 +9,7 @@ import numpy as np
 
 from armswitch import Environment, engine
 from armswitch.arrays import Floats
+from armswitch.draws import generator
 from armswitch.settings import Settings
 from properties.catalogue import catalogue
 from properties.measures.case import Case
@@ -103,13 +104,13 @@ def _scored(problem: Problem, optimise: bool, budget: int, seed: int) -> Scored:
     environment = _search(problem, optimise, budget, seed)
     scores = [problem.score(environment, fresh) for fresh in seeds_for(FRESH_RUNS, seed, "confirm")]
     mean = mean_of(scores)
-    return Scored(environment, mean.value, mean.bounds(DOUBT), max(scores))
+    return Scored(environment, mean.value, mean.bounds(DOUBT).not_negative(), max(scores))
 
 
 def _search(problem: Problem, optimise: bool, budget: int, seed: int) -> Environment:
     from scipy.optimize import Bounds, differential_evolution
 
-    rng = np.random.default_rng(seed_for(seed, "optimiser" if optimise else "random"))
+    rng = generator(seed_for(seed, "optimiser" if optimise else "random"))
     first = seed_for(seed, "search")
     size = problem.segments * (problem.settings.arms + 1)
     tried = list[tuple[float, Floats]]()

@@ -20,12 +20,15 @@ T = TypeVar("T")
 MOST_TRIES = 1500
 MOST_WORK = 4 * 10**8  # in `Case.cost`
 MOST_PIECES = 64  # a list that falls into more is shortened only at its two ends
+MOST_ROWS = 300  # of means; more are not taken apart one by one
 SEEDS = 3  # a removal changes the draws that follow it, so other seeds get a chance
 
 
-def pruned(case: Case, fails: Callable[[Case], bool]) -> Case:
+def pruned(case: Case, fails: Callable[[Case], bool], in_python: bool = False) -> Case:
     """A case for which `fails` is still true."""
-    pruning = _Pruning(case, fails)
+    pruning = _Pruning(case, fails, in_python)
+    if len(case.environment.table) > MOST_ROWS:
+        pruning.coarsen()
     while True:
         before = pruning.case
         pruning.accepts(replace(pruning.case, coins=None))
@@ -40,8 +43,9 @@ def pruned(case: Case, fails: Callable[[Case], bool]) -> Case:
 
 
 class _Pruning:
-    def __init__(self, case: Case, fails: Callable[[Case], bool]) -> None:
+    def __init__(self, case: Case, fails: Callable[[Case], bool], in_python: bool) -> None:
         self.case = case
+        self._in_python = in_python
         self._fails = fails
         self._tried = {case.key}
         self._work = 0
@@ -52,11 +56,12 @@ class _Pruning:
             return False
         for seed in range(smaller.seed, smaller.seed + seeds):
             candidate = replace(smaller, seed=seed)
-            spent = len(self._tried) > MOST_TRIES or self._work > MOST_WORK
+            cost = candidate.python_cost if self._in_python else candidate.cost
+            spent = len(self._tried) > MOST_TRIES or self._work + cost > MOST_WORK
             if spent or candidate.key in self._tried:
                 continue
             self._tried.add(candidate.key)
-            self._work += candidate.cost
+            self._work += cost
             if self._fails(candidate):
                 self.case = candidate
                 return True
@@ -67,6 +72,18 @@ class _Pruning:
             return False
         return self.accepts(_with_parts(self.case, parts), SEEDS)
 
+    def coarsen(self) -> None:
+        """Where there is a row for nearly every step, try their means over a few stretches."""
+        old = self.case.environment
+        means = old.means()
+        for count in (1, 2, 4, 16, 64):
+            starts = np.arange(count) * old.horizon // count
+            rows = np.add.reduceat(means, starts) / np.diff([*starts, old.horizon])[:, None]
+            for noise in dict.fromkeys([old.noise, "bernoulli"]):
+                coarse = Environment.segments(rows.round(3), old.horizon, starts, noise)
+                if self.accepts(replace(self.case, environment=coarse)):
+                    return
+
     def drop_arms(self) -> None:
         for arm in reversed(range(self.case.environment.arms)):
             if self.case.environment.arms > 2:
@@ -75,6 +92,8 @@ class _Pruning:
 
     def drop_changes(self) -> None:
         """The steps of a removed part go to the part before it, or else to the one after."""
+        if len(self.case.environment.table) > MOST_ROWS:
+            return
         for fill in (_filled_forwards, _filled_backwards):
             parts = _segments(self.case.environment)
             _shorten(parts, partial(self._accepts_filled, fill, parts))
@@ -195,7 +214,10 @@ def _as_trains(coins: list[Train]) -> tuple[Train, ...]:
 
 def _shortened(case: Case, share: float, shift: float) -> Case | None:
     horizon = int(case.environment.horizon * share)
-    parts = [part._replace(start=int(part.start * shift)) for part in case.environment.parts]
+    parts = [
+        Part(int(start * shift), np.asarray(rows)[: max(horizon, 1)], hold)
+        for start, rows, hold in case.environment.parts
+    ]
     starts = [part.start for part in parts]
     if len(set(starts)) < len(starts) or horizon < max(2, starts[-1] + 1):
         return None

@@ -20,7 +20,8 @@ class Regime(NamedTuple):
     most_arms: int
     horizons: Range
     scales: Range
-    chosen: bool = False  # whether it also draws δ and line 6's coins
+    chosen: bool = False  # whether it also draws line 6's coins
+    any_delta: bool = False  # or else δ = 1/N
 
     @property
     def largest_cost(self) -> int:
@@ -34,11 +35,15 @@ class Regime(NamedTuple):
 
 
 PAPER = Regime("paper constants", "paper", 3, Range(10_000, 250_000), Range(1, 1))
-PAPER_CHOSEN = PAPER._replace(most_arms=8, horizons=Range(30_000, 120_000), chosen=True)
-SCALED = Regime("scaled radius", "scaled", 8, Range(600, 5000), Range(1 / 8, 1 / 6), chosen=True)
+PAPER_CHOSEN = PAPER._replace(
+    most_arms=8, horizons=Range(30_000, 120_000), chosen=True, any_delta=True
+)
+SCALED = Regime("scaled radius", "scaled", 8, Range(600, 5000), Range(1 / 8, 1 / 6), True, True)
 
 PYTHON = Regime("scaled radius, in Python", "Python", 3, Range(1000, 3000), Range(1 / 8, 1 / 8))
 # Radii too small for the good events, but with many eliminations and episodes in few steps.
-BUSY = PYTHON._replace(most_arms=4, horizons=Range(500, 1500), scales=Range(1 / 16, 1 / 200))
+BUSY = PYTHON._replace(
+    most_arms=4, horizons=Range(500, 1500), scales=Range(1 / 16, 1 / 200), any_delta=True
+)
 # Long enough for a biased estimate to leave even the paper's radii. One family is played here.
 LONG_PYTHON = PYTHON._replace(most_arms=2, horizons=Range(10_000, 12_000))

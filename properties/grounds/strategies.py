@@ -37,7 +37,7 @@ class Sizes(NamedTuple):
             arms=st.integers(2, regime.most_arms),
             horizons=st.just(horizon) if horizon else reals(*regime.horizons).map(round),
             scales=magnitudes(*regime.scales),
-            deltas=st.none() | magnitudes(0.99, 1e-9) if regime.chosen else st.none(),
+            deltas=st.none() | magnitudes(0.99, 1e-9) if regime.any_delta else st.none(),
             chosen_coins=st.booleans() if regime.chosen else st.just(False),
             exact_horizon=horizon is not None,
         )

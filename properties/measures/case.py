@@ -47,6 +47,11 @@ class Case:
         return self.environment.horizon * self.environment.arms**2
 
     @property
+    def python_cost(self) -> int:
+        """The same for the reference, whose every step takes longer than the one before."""
+        return 100 * self.cost * (1 + self.environment.horizon // 2500)
+
+    @property
     def key(self) -> Hashable:
         """Equal for cases that are the same."""
         return self.environment.digest, self.radius_scale, self.seed, self.delta, self.coins

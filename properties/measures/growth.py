@@ -126,7 +126,7 @@ def fit(axis: str, power: float, curve: Curve, samples: list[list[Totals]]) -> F
             runs=len(samples[i]),
             episodes=episodes[i].value,
             regret=regrets[i].value,
-            interval=regrets[i].bounds(DOUBT),
+            interval=regrets[i].bounds(DOUBT).not_negative(),
             share_of_uniform=regrets[i].value / r.uniform_regret,
             paper_bound=sum(lemma_bounds(r.arms, r.horizon, r.switches)),
         )

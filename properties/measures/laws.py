@@ -51,7 +51,9 @@ def _coin_laws(run: Run) -> Iterator[tuple[str, Law]]:
         """Among the BAD (step, arm) in `cells`."""
         cells = cells & ~trace.good
         draws = np.add.reduceat(np.einsum("na->n", cells, dtype=int), run.episode_starts[:-1])
-        chances = np.outer(np.sqrt(episodes / (run.arms * run.horizon)), 0.5 ** np.array(levels))
+        chances = np.outer(
+            np.sqrt(episodes / (run.arms * run.settings.horizon)), 0.5 ** np.array(levels)
+        )
         heads = cells[step, arm] & (level >= levels.start) & (level < levels.stop)
         return _law(heads, chances.ravel(), np.repeat(draws, len(levels)))
 

@@ -29,7 +29,7 @@ class Run:
         self.environment = environment
         self.settings = trace.settings
         self.arms = self.settings.arms
-        self.horizon = self.settings.horizon
+        self.horizon = len(trace.arm)  # less than `settings.horizon` in the start of a longer run
         self.delta = self.settings.delta
         self.scale = self.settings.radius_scale
         self.c_n = self.settings.c_n

@@ -8,19 +8,29 @@ from hypothesis.errors import HypothesisDeprecationWarning, UnsatisfiedAssumptio
 
 from armswitch import InputError
 from armswitch.loading import users_code
-from properties.inequality import Checked, Inequality
+from properties.inequality import UNUSED, Checked, Inequality
 
 T = TypeVar("T")
 
 
-def comparisons(claim_id: str, checked: Checked) -> list[Inequality]:
-    """What a check returned or yielded, as a list."""
-    made = []
-    for each in checked if isinstance(checked, Iterable) else [checked]:
-        if isinstance(each, Inequality):
-            made.append(each)
-        elif each is not None:
-            raise InputError(f"claim {claim_id} must return at_most, below, equal, chain or None")
+def comparisons(claim_id: str, check: Callable[[], Checked]) -> list[Inequality]:
+    """What a check returns or yields, as a list. It may not drop a comparison that is false."""
+    unused: dict[int, Inequality] = {}
+    token = UNUSED.set(unused)
+    try:
+        checked = check()
+        given = list(checked) if isinstance(checked, Iterable) else [checked]
+    finally:
+        UNUSED.reset(token)
+    made = [each for each in given if isinstance(each, Inequality)]
+    if len(made) != sum(each is not None for each in given):
+        raise InputError(f"claim {claim_id} must return at_most, below, equal, chain or None")
+    if unused and all(each.holds for each in made):
+        dropped = next(iter(unused.values()))
+        raise InputError(
+            f"claim {claim_id} made a false comparison and dropped it ({dropped}): "
+            "return or yield each one, or read its .holds"
+        )
     return made
 
 

@@ -1,9 +1,12 @@
 """Whether a Python class is ArmSwitch: the one claim that is about the class, not the paper."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from properties.claim import Claim, Counterexample, Result, Tally, Words
+from properties.grounds.extremes import extremes
 from properties.grounds.ground import Ground, interleaved_cases
 from properties.grounds.pruning import pruned
 from properties.grounds.regimes import BUSY
@@ -12,9 +15,10 @@ from properties.measures.case import Case
 from properties.measures.decisions import first_divergence
 from properties.measures.laws import Law, laws_of, pooled, strongest_objection
 from properties.measures.milestones import an_elimination
+from properties.measures.run import Run
 from properties.options import Options
 from properties.statistics import ALARM
-from properties.work.tasks import Plan, Task, ask
+from properties.work.tasks import Plan, Task, ask, ask_all, seed_for
 
 
 @dataclass(frozen=True)
@@ -38,14 +42,25 @@ class Series:
         return f"{last}; after {len(earlier)} other runs" if earlier else str(last)
 
 
+def _ignores_its_seed(one: Run, other: Run) -> bool:
+    """Two runs of 100 uniform draws or more agree by chance with probability below 10⁻³⁰."""
+    uniform = one.horizon >= 100 and not an_elimination(one)
+    return uniform and one.arms == other.arms and np.array_equal(one.trace.arm, other.trace.arm)
+
+
 def examine(cases: Iterable[Case], implementation: str | None) -> Examination:
     """Play the cases until a decision differs or the pooled draws break a law."""
     tally = Tally()
     laws: dict[str, Law] = {}
     played = []
+    earlier = None
     for case in cases:
         played.append(case)
         run = case.play(implementation)
+        if earlier and played[-2].seed != case.seed and _ignores_its_seed(earlier, run):
+            found = Inequality(0, "<", 0, "0 < steps at which two seeds give different arms")
+            return Examination(Tally.total([tally, Tally.of(found)]), False, played[-2:])
+        earlier = run
         if divergence := first_divergence(run.trace):
             what = f"{divergence.reason}; steps that conform = N"
             found = Inequality(divergence.step, "=", run.horizon, what, {"step": divergence.step})
@@ -64,9 +79,35 @@ def examine_implementation(options: Options) -> Examination:
     return examine(cases, options.implementation)
 
 
-def _pruned(options: Options, case: Case) -> Examination:
-    small = pruned(case, lambda smaller: examine([smaller], options.implementation).diverged)
-    return examine([small], options.implementation)
+def _extremes(options: Options) -> list[list[Case]]:
+    return extremes(options.profile.depth, seed_for(options.seed, "extremes") % 10**9)
+
+
+def _examine_extreme(options: Options, index: int) -> Examination:
+    return examine(_extremes(options)[index], options.implementation)
+
+
+def examination(options: Options) -> Plan[Examination]:
+    """The short series, and only if the class passes those, the long ones."""
+    tasks = [Task(examine_implementation, options, seconds=10)]
+    for index, cases in enumerate(_extremes(options)):
+        seconds = sum(case.python_cost for case in cases) / 2e7
+        tasks.append(Task(_examine_extreme, options, index, seconds=seconds))
+    found: list[Examination] = []
+    for batch in (tasks[1:2], tasks[:1], tasks[2:3], tasks[3:]):
+        found += yield from ask_all(batch)
+        if any(each.tally.violations for each in found):
+            break
+    first = next((each for each in found if each.tally.violations), found[0])
+    tally = Tally.total(each.tally for each in found if each is first or not each.tally.violations)
+    return replace(first, tally=tally)
+
+
+def _pruned(options: Options, case: Case) -> Examination | None:
+    small = pruned(
+        case, lambda smaller: examine([smaller], options.implementation).diverged, in_python=True
+    )
+    return None if small is case else examine([small], options.implementation)
 
 
 @dataclass(frozen=True)
@@ -81,19 +122,23 @@ class Conformance(Claim[Series]):
         return "an arm is eliminated"
 
     def looks(self, options: Options) -> int:
-        return 1  # its martingales may be looked at after every run
+        return 1 + len(_extremes(options))  # its martingales may be looked at after every run
 
     def investigate(self, options: Options) -> Plan[Result]:
-        found = yield from ask(Task(examine_implementation, options, seconds=10))
+        found = yield from examination(options)
         tally = found.tally
         if found.diverged:
-            found = yield from ask(Task(_pruned, options, *found.shown_by))
+            found = (yield from ask(Task(_pruned, options, *found.shown_by))) or found
         counterexample = None
         if tally.violations:
             given = Series(found.shown_by, options.implementation)
             counterexample = Counterexample(given, self.reproduced(found.tally.tightest))
         return Result(
-            tally.verdict(), tally, Words(BUSY.name, BUSY.short_name), Words(), counterexample
+            tally.verdict(),
+            tally,
+            Words("many sizes, in Python", BUSY.short_name),
+            Words(),
+            counterexample,
         )
 
     def replay(self, given: Series, implementation: str | None = None) -> Inequality | None:

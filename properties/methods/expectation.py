@@ -70,7 +70,10 @@ class Expectation(Claim[Batch]):
         seeds = seeds_for(max(runs for _, runs in design), options.seed, "far horizons")
         samples = yield from ask_joined(
             [
-                [Task(_play, r, one, seconds=r.seconds) for one in in_pieces(seeds[:runs], 1)]
+                [
+                    Task(_play, r, one, seconds=r.seconds, tells=True)
+                    for one in in_pieces(seeds[:runs], 1)
+                ]
                 for r, runs in design
             ]
         )

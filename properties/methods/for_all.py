@@ -65,7 +65,7 @@ class ForAll(Searchable[Values]):
             return Tally.of()
         return guarded(
             self.id,
-            lambda: Tally.of(*comparisons(self.id, self.check(**values))),
+            lambda: Tally.of(*comparisons(self.id, lambda: self.check(**values))),
             lambda: self.describe(values),
             PREMISE_FAILED,
         )

@@ -46,6 +46,7 @@ Condition: TypeAlias = Callable[[Run], bool]
 Found: TypeAlias = dict[Ground, Tally]
 
 FAMILIES_A_SEARCH = 2
+FAR = -0.5  # a closeness at which the chosen families are taken not to reach a known fault
 _SEARCHED = SCALED, PYTHON
 EVENTS = {
     "an elimination": an_elimination,
@@ -82,7 +83,7 @@ class Pathwise(Searchable[Played]):
         def tally() -> Tally:
             if not all(event.holds(run) for event in self.given):
                 return PREMISE_FAILED
-            made = comparisons(self.id, self.check(run))
+            made = comparisons(self.id, lambda: self.check(run))
             return Tally.of(*made, exercised=bool(self.exercised_by(run)))
 
         return guarded(self.id, tally, run.__str__, PREMISE_FAILED)
@@ -147,6 +148,9 @@ class Pathwise(Searchable[Played]):
         for index in range(len(searched), self.searches(options)):
             if any(t.violations for t in families.values()) or any(s.smallest for s in searched):
                 break
+            tallies = [*families.values(), *(row.tally for s in searched for row in s.rows)]
+            if self.finding and searched and Tally.total(tallies).closeness < FAR:
+                break
             task = Task(_search, options, self.id, _promising(families, index), index, seconds=1)
             searched.append((yield from ask(task)))
         return (yield from self._result(options, found, searched))
@@ -164,12 +168,16 @@ class Pathwise(Searchable[Played]):
         return replace(result, counterexample=Counterexample(given, violation))
 
     def shrunk(self, options: Options, found: Found) -> Plan[Played]:
-        """A small violating case: at the paper's constants, and directed, where there is one."""
-        ground = min(
+        """A small violating case: directed, or at the paper's constants unless that is huge."""
+        first, *others = sorted(
             (ground for ground, tally in found.items() if tally.violations),
             key=lambda g: (g.regime.scales != PAPER.scales, g.source is not None, found[g].margin),
         )
-        return (yield from ask(Task(_shrunk, options, self.id, ground, found[ground].at)))
+        for ground in [first, *[each for each in others if each.regime == SCALED][:1]]:
+            given = yield from ask(Task(_shrunk, options, self.id, ground, found[ground].at))
+            if len(given.case.environment.table) <= SCALED.horizons.last:
+                break
+        return given
 
     def replay(self, given: Played, implementation: str | None = None) -> Inequality | None:
         return self.judge(given.case.play(implementation)).tightest
@@ -263,7 +271,9 @@ def _shrunk(options: Options, claim_id: str, ground: Ground, index: int) -> Play
 
 def _pruned(options: Options, claim_id: str, given: Played) -> Played:
     claim = chosen(options, Pathwise)[claim_id]
-    small = pruned(given.case, lambda case: claim.fails(case, given.implementation))
+    small = pruned(
+        given.case, lambda case: claim.fails(case, given.implementation), bool(given.implementation)
+    )
     return replace(given, case=small)
 
 

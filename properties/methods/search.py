@@ -23,7 +23,7 @@ from properties.work.tasks import Plan, seed_for
 T = TypeVar("T")
 
 MORE_IF_NEW = 3
-MORE_IF_FALSE = 6
+MORE_IF_FALSE = 1, 6, 6  # by the profile's depth
 
 
 class ViolationError(AssertionError):
@@ -138,7 +138,8 @@ class Searchable(Claim[Input]):
 
     def searches(self, options: Options) -> int:
         """At most how many it gets. A climb can stall, so a new claim or a false one gets more."""
-        more = MORE_IF_FALSE if self.finding else 0 if self.id in catalogue() else MORE_IF_NEW
+        more = 0 if self.id in catalogue() else MORE_IF_NEW
+        more = MORE_IF_FALSE[options.profile.depth] if self.finding else more
         return options.profile.searches + more
 
     @abstractmethod

@@ -1,13 +1,11 @@
 """Statements of real arithmetic, decided by Z3 for all values at once."""
 
-import inspect
-import operator
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from fractions import Fraction
-from typing import Any, NamedTuple, TypeAlias, Unpack
+from typing import NamedTuple, Unpack
 
+from armswitch import InputError
 from properties.catalogue import chosen
 from properties.claim import (
     PREMISE_FAILED,
@@ -20,27 +18,16 @@ from properties.claim import (
     Words,
     statement_of,
 )
-from properties.inequality import Inequality, at_most, below, equal, tightest
+from properties.inequality import Inequality, tightest
+from properties.methods.goals import Comparison, Goal, Model, Problem, Term
+from properties.methods.terms import maximum, minimum, sqrt
 from properties.options import Options
 from properties.work.tasks import Plan, Task, ask
 
-Model: TypeAlias = dict[str, Any]  # each variable's value, as a fraction or a decimal in text
-Term: TypeAlias = Any  # a Z3 expression while solving, and a Fraction in a replay
-Comparison: TypeAlias = tuple[Term, str, Term]  # the middle is "≤", "<" or "="
+__all__ = ["Goal", "Solved", "Term", "between", "maximum", "minimum", "solved", "sqrt"]
 
 EFFORT = 2_000_000  # Z3's own count of work, a query: unlike a clock, the same on every machine
-
-_OPERATORS = {"≤": operator.le, "<": operator.lt, "=": operator.eq}
-_MEASURES: dict[str, Callable[..., Inequality | None]] = {"≤": at_most, "<": below, "=": equal}
-_NUMBER = re.compile(r"-?\d{1,40}(\.\d{1,40}|/\d{1,40})?")
-
-
-class Goal(NamedTuple):
-    """`conclusion` must follow from `premises`."""
-
-    what: str
-    premises: Sequence[Comparison]
-    conclusion: Comparison
+_NUMBER = re.compile(r"-?\d{1,4000}(\.\d{1,40}|/[1-9]\d{0,4000})?")
 
 
 class Answer(NamedTuple):
@@ -69,34 +56,22 @@ class Solved(Claim[Model]):
 
     def decide(self) -> list[Answer]:
         """For each goal, whether its premises can be met and whether it can be broken."""
-        import z3
-
-        context = z3.Context()
-        names = inspect.signature(self.encode).parameters
-        variables = {name: z3.Real(name, context) for name in names}
-
-        def terms(*comparisons: Comparison) -> list[Term]:
-            return [_OPERATORS[relation](left, right) for left, relation, right in comparisons]
-
-        def text(value: Term) -> str:
-            rational = z3.is_rational_value(value)
-            return str(value.as_fraction()) if rational else value.as_decimal(20).rstrip("?")
-
-        def query(*conditions: Term) -> tuple[str, Model | None]:
-            solver = z3.Tactic("qfnra-nlsat", context).solver()
-            solver.set("rlimit", self.effort)
-            solver.add(*conditions)
-            if (answer := str(solver.check())) != "sat":
-                return answer, None
-            model = solver.model()
-            return answer, {name: text(model.eval(x, True)) for name, x in variables.items()}
-
+        problem = Problem(self.id, self.encode, self.effort)
         answers = []
-        for goal in self.encode(**variables):
-            premises = terms(*goal.premises)
-            broken, model = query(*premises, z3.Not(*terms(goal.conclusion)))
-            met, _ = query(*premises)
-            answers.append(Answer(met, broken, model))
+        for query in problem.queries:
+            undefined, where = "unsat", None
+            if query.gaps:
+                undefined, where = problem.solve(*query.admitted, problem.z3.Or(*query.gaps))
+            if where is not None:
+                raise InputError(
+                    f"claim {self.id}: {query.what!r} divides by zero, or takes the root of a "
+                    f"negative number, at {self.describe(problem.values(where)) or 'once'}: "
+                    "add a premise that rules this out"
+                )
+            broken, model = problem.solve(*query.admitted, query.broken)
+            met, _ = problem.solve(*query.admitted)
+            found = None if model is None else problem.values(model)
+            answers.append(Answer(met if undefined == "unsat" else "unknown", broken, found))
         return answers
 
     def judge(self, answers: list[Answer]) -> Result:
@@ -123,27 +98,19 @@ class Solved(Claim[Model]):
         return Tally.of(found, exercised=False)
 
     def replay(self, given: Model, implementation: str | None = None) -> Inequality | None:
-        def measure(comparison: Comparison, what: str = "") -> Inequality | None:
-            left, relation, right = comparison
-            return _MEASURES[relation](float(left), float(right), what)
-
-        if not all(_NUMBER.fullmatch(str(value)) for value in given.values()):
+        """In exact arithmetic, with no tolerance."""
+        problem = Problem(self.id, self.encode, self.effort)
+        texts = {name: str(given[name]) for name in problem.variables}
+        if not all(map(_NUMBER.fullmatch, texts.values())):
             return None
-        try:
-            goals = self.encode(**{name: Fraction(str(value)) for name, value in given.items()})
-        except ZeroDivisionError:
-            return None
-        return tightest(
-            measure(goal.conclusion, goal.what)
-            for goal in goals
-            if all(met is not None and met.holds for met in map(measure, goal.premises))
-        )
+        pinned = [each for name, text in texts.items() for each in problem.pin(name, text)]
+        return tightest([problem.measure(query, pinned) for query in problem.queries])
 
 
 def solved(
     id: str, place: str, *, bounds: str, **about: Unpack[About]
 ) -> Callable[[Callable[..., list[Goal]]], Solved]:
-    """Declare a claim. Each argument is a real variable, combined with +, −, × and ÷ only."""
+    """Declare a claim. Each argument is a real variable: `terms.Real` says what it takes."""
     return lambda encode: Solved(id, place, statement_of(encode), encode, bounds, **about)
 
 

@@ -143,11 +143,15 @@ def _stack(figure: Figure, heading: list[str], heights: list[float]) -> list[Axe
 def _means(axes: Axes, environment: Environment, edges: Ints, names: Sequence[str]) -> None:
     """A band from each arm's least to its greatest mean in a column: a line where they agree."""
     low, high = columns.mean_ranges(environment, edges)
+    spread = float(high.max() - low.min()) or float(high.max()) or 1
+    least = max(0.0, float(low.min()) - spread / 10)
+    most = min(1.0, float(high.max()) + spread / 10)
     if environment.arms > len(ARM_COLOURS):
         _lanes(axes, high.T, environment.horizon, names)
+        axes.images[0].set_clim(least, most)
         inch = axes.figure.dpi / axes.bbox.height
         scale = axes.inset_axes((0.75, 1 + 0.05 * inch, 0.25, 0.08 * inch))
-        bar = axes.figure.colorbar(axes.images[0], scale, location="top", ticks=[0, 0.5, 1])
+        bar = axes.figure.colorbar(axes.images[0], scale, location="top", ticks=MaxNLocator(3))
         bar.ax.tick_params(length=2, pad=1)
         axes.set_title("mean (the greatest within a column)", loc="left", size=8, y=1)
         return
@@ -161,7 +165,7 @@ def _means(axes: Axes, environment: Environment, edges: Ints, names: Sequence[st
             heights = np.append(side[:, arm], side[-1, arm])
             (line,) = axes.step(edges, heights, where="post", label=label(names[arm], 1.9), **look)
         keys.append(line)
-    axes.set(ylabel="mean", ylim=(-0.05, 1.05))
+    axes.set(ylabel="mean", ylim=(least - spread / 20, most + spread / 20))
     drawing.legend_above(axes, 6 if max(map(len, names)) < 12 else 3, keys)
 
 

@@ -1,5 +1,6 @@
 """The driver of plans. It carries out many at once, sharing the tasks that they have in common."""
 
+import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from typing import Any, NamedTuple, TypeVar
@@ -10,13 +11,22 @@ from properties.work.workers import HERE, Workers
 
 T = TypeVar("T")
 
+UNASKED = 0.5  # seconds that an unfinished plan is taken to ask for yet
+
 
 class Progress(NamedTuple):
-    """Work in tasks' estimated seconds. The total grows as plans ask for more."""
+    """Work in tasks' estimated seconds."""
 
-    done: float
-    total: float
-    resumed: int  # tasks found in the store
+    done: float = 0
+    total: float = 0  # it grows as plans ask for more
+    resumed: int = 0  # tasks found in the store
+    share: float = 0  # it never falls: work done moves it part of the way that is left
+
+    def then(self, done: float, total: float, resumed: int) -> "Progress":
+        """The next report."""
+        step = (done - self.done) / (total - self.done) if done > self.done else 0
+        left = 1 - self.share
+        return Progress(max(done, self.done), total, resumed, self.share + left * step)
 
 
 def execute(
@@ -33,6 +43,22 @@ def execute(
     queue: list[Task[Any]] = []
     running: dict[Future[str], Task[Any]] = {}
     resumed = 0
+    latest = Progress()
+    partly: dict[str, float] = {}
+    driver = threading.current_thread()
+
+    def tell() -> None:
+        nonlocal latest
+        shares = partly | dict.fromkeys(results, 1.0)
+        done = sum(known[key].seconds * share for key, share in shares.items())
+        total = sum(task.seconds for task in known.values()) + UNASKED * len(waiting)
+        latest = latest.then(done, total, resumed)
+        report(latest)
+
+    def hear(key: str, share: float) -> None:
+        partly[key] = share
+        if threading.current_thread() is driver:  # or else it tells at its next turn
+            tell()
 
     def advance(index: int) -> None:
         nonlocal resumed
@@ -58,15 +84,14 @@ def execute(
     while True:
         for index in list(waiting):
             advance(index)
-        done = sum(known[key].seconds for key in results)
-        report(Progress(done, sum(task.seconds for task in known.values()), resumed))
+        tell()
         if not waiting:
             return [outcomes[index] for index in range(len(plans))]
         queue.sort(key=lambda task: task.seconds)  # the longest first, so that workers end together
         while queue and len(running) < workers.slots:
             task = queue.pop()
-            running[workers.submit(task)] = task
-        for future in wait(running, return_when=FIRST_COMPLETED).done:
+            running[workers.submit(task, hear)] = task
+        for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
             task = running.pop(future)
             results[task.key] = task.read(future.result())
             if store:

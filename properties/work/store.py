@@ -39,7 +39,8 @@ def _imported_code() -> Iterable[bytes]:
     files = {
         str(file)
         for name, module in list(sys.modules.items())
-        if name.partition(".")[0] not in own and (file := vars(module).get("__file__"))
+        if name.partition(".")[0] not in own
+        if (file := getattr(module, "__dict__", {}).get("__file__"))
     }
     for file in sorted(files):
         with suppress(OSError):

@@ -4,9 +4,11 @@ import hashlib
 import json
 import threading
 from collections.abc import Callable, Generator, Iterable, Sequence
+from functools import partial
 from itertools import islice
 from typing import Any, Generic, TypeAlias, TypeVar, get_type_hints
 
+from armswitch import progress
 from properties.work.records import from_json, to_json
 
 T = TypeVar("T")
@@ -17,16 +19,20 @@ _ONE_AT_A_TIME = threading.RLock()  # Z3 and seeded Hypothesis cannot share a pr
 class Task(Generic[T]):
     """`function(*arguments)`. The arguments' `repr` must tell different calls apart."""
 
-    def __init__(self, function: Callable[..., T], *arguments: Any, seconds: float = 0.2):
+    def __init__(
+        self, function: Callable[..., T], *arguments: Any, seconds: float = 0.2, tells: bool = False
+    ):
         self.function = function
         self.arguments = arguments
         self.seconds = seconds  # a rough cost, for ordering and for the time left
+        self.tells = tells  # whether its runs' progress is its own
         call = f"{function.__module__}.{function.__qualname__}{arguments!r}"
         self.key = hashlib.sha256(call.encode(errors="backslashreplace")).hexdigest()[:32]
 
-    def __call__(self) -> str:
+    def __call__(self, hear: Callable[[str, float], None] | None = None) -> str:
         """The result as JSON text, so that fresh and stored results are alike."""
-        with _ONE_AT_A_TIME:
+        listener = partial(hear, self.key) if hear and self.tells else None
+        with _ONE_AT_A_TIME, progress.listening(listener):
             return json.dumps(to_json(self.function(*self.arguments)))
 
     def read(self, text: str) -> T:

@@ -3,42 +3,41 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from filelock import FileLock, Timeout
 
-from armswitch import InputError
-from properties.work.store import Store, code_digest
+from armswitch import InputError, machine
+from properties.work.cluster import cluster
+from properties.work.store import Store
 from properties.work.tasks import Task
 
-CONNECT_SECONDS = 10
 MANY = 10**4  # slots, where the workers keep a queue of their own
+MOST_PROCESSES = 61 if sys.platform == "win32" else 1024
+
+Hear: TypeAlias = Callable[[str, float], None]  # takes a task's key, and the share that is done
 
 
 class Workers(NamedTuple):
     """`submit` starts a task. No more than `slots` are started at once."""
 
-    submit: Callable[[Task[Any]], "Future[str]"]
+    submit: Callable[[Task[Any], Hear], "Future[str]"]
     slots: int
-
-
-def local_cores() -> int:
-    """The cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @contextmanager
 def workers(jobs: int | None = None, scheduler: str | None = None) -> Iterator[Workers]:
     """A Dask cluster if `scheduler` is given, or else `jobs` processes: by default one a core."""
-    jobs = jobs or local_cores()
+    jobs = min(jobs or machine.cores(), MOST_PROCESSES)
     if scheduler:
-        with _cluster(scheduler) as remote:
-            yield remote
+        with cluster(scheduler) as submit:
+            yield Workers(lambda task, hear: submit(task), MANY)
     elif jobs == 1:
         yield HERE
     else:
@@ -52,7 +51,7 @@ def _at_once(work: Callable[[], str]) -> "Future[str]":
     return future
 
 
-HERE = Workers(_at_once, 1)
+HERE = Workers(lambda task, hear: _at_once(lambda: task(hear)), 1)
 
 
 def sharing(folder: Path) -> Workers:
@@ -66,7 +65,7 @@ def sharing(folder: Path) -> Workers:
                 store.put(task.key, text := task())
             return text
 
-    def submit(task: Task[Any]) -> "Future[str]":
+    def submit(task: Task[Any], hear: Hear) -> "Future[str]":
         try:
             return _at_once(lambda: once(task, 0))
         except Timeout:  # another process has it, so this one goes on to the next
@@ -75,8 +74,17 @@ def sharing(folder: Path) -> Workers:
     return Workers(submit, MANY)
 
 
-def _follow_parent() -> None:
+_to_parent: list[Any] = []  # in a worker, the pipe for its progress
+
+
+def _perform(task: Task[Any]) -> str:
+    return task(lambda *told: _to_parent[0].send(told))
+
+
+def _follow_parent(memory: int, pipe: Any) -> None:
     """The parent alone answers Ctrl-C, and a worker ends as soon as its parent has."""
+    os.environ[machine.JOB_MEMORY] = str(memory)
+    _to_parent.append(pipe)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     os.dup2(2, 1)  # whatever a user's code prints must not end up in the JSON
     if parent := multiprocessing.parent_process():
@@ -86,14 +94,26 @@ def _follow_parent() -> None:
 @contextmanager
 def _processes(jobs: int) -> Iterator[Workers]:
     others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _follow_parent)
+    context = multiprocessing.get_context("spawn")
+    reader, writer = context.Pipe(duplex=False)  # messages this short are written whole
+    pool = ProcessPoolExecutor(jobs, context, _follow_parent, (machine.memory() // jobs, writer))
+    listeners: dict[str, Hear] = {}
 
-    def submit(task: Task[Any]) -> "Future[str]":
+    def listen() -> None:
+        with suppress(EOFError, OSError), reader:
+            while True:
+                key, share = reader.recv()
+                listeners[key](key, share)
+
+    threading.Thread(target=listen, daemon=True).start()
+
+    def submit(task: Task[Any], hear: Hear) -> "Future[str]":
+        listeners[task.key] = hear
         # A worker may start here. It inherits the mask, so Ctrl-C cannot catch it importing.
         mask = getattr(signal, "pthread_sigmask", lambda how, signals: ())
         mask(getattr(signal, "SIG_BLOCK", 0), [signal.SIGINT])
         try:
-            return pool.submit(task)
+            return pool.submit(_perform, task)
         finally:
             mask(getattr(signal, "SIG_UNBLOCK", 0), [signal.SIGINT])
 
@@ -108,30 +128,4 @@ def _processes(jobs: int) -> Iterator[Workers]:
         for process in set(multiprocessing.active_children()) - others:
             process.kill()
         pool.shutdown(cancel_futures=True)
-
-
-def _on_same_code(task: Task[Any], digest: str) -> str:
-    if code_digest() != digest:
-        raise InputError("a Dask worker has other code or library versions than this machine")
-    return task()
-
-
-@contextmanager
-def _cluster(address: str) -> Iterator[Workers]:
-    try:
-        import distributed
-    except ImportError:
-        raise InputError("--scheduler needs Dask: install armswitch's extra 'cluster'") from None
-    try:
-        client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    with client:
-        # The scheduler queues what it cannot start, and gives a lost worker's tasks to another.
-        executor = client.get_executor(pure=False)
-        try:
-            yield Workers(lambda task: executor.submit(_on_same_code, task, code_digest()), MANY)
-        except (distributed.KilledWorker, distributed.CancelledError, OSError) as error:
-            raise InputError(
-                f"the Dask cluster failed ({type(error).__name__}): finished work is kept"
-            ) from None
+        writer.close()

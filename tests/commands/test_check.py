@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from armswitch import Environment, InputError, engine, trace_file
 from properties.experiments.check import check_trace
+from properties.measures.case import Case
 
 SWAP = Environment.segments([[0.9, 0.1, 0.2], [0.1, 0.9, 0.2]], 2000)
 
@@ -41,6 +42,57 @@ def test_a_trace_in_narrower_types_conforms(cli, trace):
     said = cli("check", saved(trace, **narrow), "--json")
     assert (said.status, said.json["conforms"], said.json["first_divergence"]) == (0, True, None)
     assert list(said.json["events"]) == ["E1", "E2", "E2-repaired", "E3", "E4", "E4-repaired"]
+
+
+@pytest.mark.parametrize("kind", [np.float64, np.float32, np.int32])
+def test_any_type_that_holds_the_values_will_do(cli, trace, kind):
+    keys = "arm", "uniform", "prescriptions", "good", "active", "episode"
+    other = {key: getattr(trace, key).astype(kind) for key in keys}
+    other |= {"arm": other["arm"][:, None], "delta": [[trace.delta]]}
+    assert cli("check", saved(trace, **other)).status == 0
+
+
+def start_of(trace, steps):
+    keys = "means", "arm", "reward", "uniform", "good", "active", "episode"
+    coins = trace.prescriptions[trace.prescriptions[:, 0] < steps]
+    return replace(trace, prescriptions=coins, **{k: getattr(trace, k)[:steps] for k in keys})
+
+
+def test_the_start_of_a_longer_run_conforms(cli):
+    long = Environment.segments([[0.9, 0.1], [0.1, 0.9]], 10**6, [0, 1500])
+    usual = start_of(engine.play(long, radius_scale=1 / 8), 60_000)
+    other = start_of(engine.play(long, radius_scale=1 / 8, delta=0.01), 60_000)
+    for path in (lambda: saved(usual), lambda: saved(other, horizon=10**6)):
+        said = cli("check", path(), "--json")
+        assert (said.status, said.json["horizon"], said.json["steps"]) == (0, 10**6, 60_000)
+    said = cli("check", saved(other), "--json")
+    assert (said.status, "a wrong horizon" in said.json["likely_cause"]) == (1, True)
+    assert "N ≈ 1e+06" in said.json["likely_cause"].replace("9.9e+05", "1e+06")
+
+
+def test_a_usual_slip_is_named(cli, trace):
+    floats = Case(Environment.segments([0.95, 0.05, 0.05], 1500), 1 / 8)
+    for wrong, cause in [
+        (
+            replace(trace, prescriptions=trace.prescriptions + np.array([1, 0, 0])),
+            "counting from 1",
+        ),
+        (replace(trace, prescriptions=trace.prescriptions - np.array([0, 0, 1])), "j from 0"),
+        (replace(trace, episode=trace.episode - 1), "episodes from 0"),
+        (floats.play("properties.experiments.mutants:FloatObligation").trace, "kept in floats"),
+    ]:
+        said = cli("check", saved(wrong))
+        assert (said.status, cause in said.out) == (1, True)
+    unusual = replace(trace, uniform=changed(trace.uniform, 5, False))
+    assert check_trace(unusual).likely_cause is None
+
+
+@pytest.mark.parametrize(
+    ("content", "what"), [(b"step,arm\n0,1\n", "text"), (b"\x93NUMPY\1\0", "a single array")]
+)
+def test_another_format_is_named(cli, content, what):
+    Path("run.npz").write_bytes(content)
+    assert cli("check", "run.npz").refused(f"not an .npz archive, but {what}", "numpy.savez")
 
 
 def test_a_trace_without_eliminations_is_said_to_test_little(cli):
@@ -99,8 +151,10 @@ def test_a_malformed_trace_is_refused_with_the_cause(cli, trace):
         ({"arm": trace.arm[1:]}, "shape must be 2000"),
         ({"means": trace.means[:, 0]}, "shape must be"),
         ({"delta": [0.1, 0.2]}, "a scalar"),
-        ({"arm": trace.arm * 1.0}, "must hold integers"),
-        ({"active": trace.active * 0.5}, "must hold bool"),
+        ({"arm": trace.arm * 0.5}, "must hold whole numbers, not 0.5"),
+        ({"arm": trace.arm + 1}, "seem to count from 1"),
+        ({"horizon": 5}, "horizon must be"),
+        ({"active": trace.active * 0.5}, "only 0 and 1"),
         ({"reward": np.array([object()] * 2000)}, "real numbers"),
         ({"reward": changed(trace.reward, 7, np.nan)}, "reward is nan in row 7"),
         ({"arm": changed(trace.arm, 7, 3)}, "arm is 3 in row 7"),

@@ -56,3 +56,33 @@ def test_an_unknown_name_is_an_error_without_a_traceback(pytester):
     assert result.ret != 0
     result.stdout.fnmatch_lines(["armswitch: unknown adversary 'nobody'*"])
     result.stdout.no_fnmatch_line("*selection.py*")
+
+
+def test_another_project_keeps_its_modules_and_options(pytester):
+    pytester.makepyfile(
+        properties="COLOUR = 'red'",
+        adversaries="raise SystemExit('imported')",
+        **{
+            "nested/conftest": """
+            def pytest_addoption(parser):
+                parser.addoption("--seed", default="theirs")
+                parser.addoption("--profile", action="store_true")
+            """,
+            "nested/test_theirs": """
+            import sys
+            from hypothesis import given, strategies as st
+
+            @given(st.none())
+            def test_nothing_of_ours_is_imported(nothing):
+                assert not {"properties", "armswitch", "numba"} & set(sys.modules)
+
+            def test_theirs(pytestconfig):
+                import properties
+                assert (properties.COLOUR, pytestconfig.getoption("seed")) == ("red", "theirs")
+            """,
+        },
+    )
+    pytester.runpytest_subprocess().assert_outcomes(passed=2)
+    pytester.runpytest_subprocess("nested", "--profile").assert_outcomes(passed=2)
+    unknown = pytester.runpytest_subprocess("nested", "--claim=lemma-4.3")
+    unknown.stderr.fnmatch_lines(["*unrecognized arguments: --claim*"])

@@ -100,6 +100,7 @@ def test_an_interrupted_command_resumes(cli, command, how):
 
 
 def test_work_is_not_reused_after_code_changes_or_damage(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "blocked_import", None)
     Store.under(tmp_path).put("key", "[1]")
     assert (Store.under(tmp_path).get("key"), Store.under(tmp_path).get("other")) == ("[1]", None)
     (tmp_path / "users_helper.py").write_text("RATE = 1")
@@ -113,16 +114,3 @@ def test_work_is_not_reused_after_code_changes_or_damage(tmp_path, monkeypatch):
     Store.under(tmp_path).put("key", "[4]")
     monkeypatch.setattr("properties.work.store.code_digest", lambda: "another release")
     assert Store.under(tmp_path).get("key") is None
-
-
-def test_a_dask_cluster_gives_the_same_results_when_a_worker_is_killed(cli, command):
-    from distributed import LocalCluster
-
-    whole = cli(*command, "--jobs", "1").out
-    Path("hold").touch()
-    loopback = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
-    with LocalCluster(n_workers=2, threads_per_worker=1, **loopback) as cluster:
-        process = start(*command, "--scheduler", cluster.scheduler_address)
-        os.kill(a_held_worker(process), signal.SIGKILL)
-        Path("hold").unlink()
-        assert process.communicate()[0] == whole

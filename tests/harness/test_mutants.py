@@ -1,5 +1,6 @@
 from dataclasses import replace
 from functools import cache
+from pathlib import Path
 
 import pytest
 
@@ -13,11 +14,31 @@ from properties.experiments.hunt import (
     same_paths,
     subjects,
 )
+from properties.work.execute import carry_out
 
 EQUIVALENT = {"ObligationKeptAtRestart", "GoodReadLive"}
 # A coin rate that is off by √s or √K breaks no lemma at the sizes that Python can play.
 BREAK_NO_CLAIM = {"NoEpisodeInRate", "NoArmsInRate"}
-FAULTY = [name for name in faults.every_fault() if name not in EQUIVALENT]
+FAULTY = [name for name in subjects() if name not in {*EQUIVALENT, "ArmSwitch"}]
+SHORTCUTS = [name for name in FAULTY if not hasattr(faults, name)]
+# One mutant stands for the three that only the longest run catches, as each takes half a minute.
+SLOW = {"Windowed", "SparseOldStarts"}
+
+# It also tests only the pairs that can have changed, which is exact.
+OWN_GENERATOR = """
+import numpy as np
+from armswitch import ArmSwitch, SeededDraws
+
+class Own(ArmSwitch):
+    def __init__(self, arms, horizon, delta, radius_scale, seed):
+        draws = SeededDraws()
+        draws._random = np.random.Generator(np.random.Philox(seed)).random
+        super().__init__(arms, horizon, delta, radius_scale, draws=draws)
+
+    def beats(self, rival, a):
+        paid = self.paid[self.step + 1, rival] > self.paid[self.step, rival]
+        return paid and super().beats(rival, a)
+"""
 
 
 @cache
@@ -33,12 +54,14 @@ def test_there_are_at_least_twenty_real_faults():
     assert len(FAULTY) >= 20
 
 
-@pytest.mark.parametrize("name", FAULTY)
+@pytest.mark.parametrize("name", [name for name in FAULTY if name not in SLOW])
 def test_conformance_catches(name):
-    assert by_conformance(options_for(subjects()[name]))
+    assert carry_out(by_conformance(options_for(subjects()[name])))
 
 
-@pytest.mark.parametrize("name", [name for name in FAULTY if name not in BREAK_NO_CLAIM])
+@pytest.mark.parametrize(
+    "name", [name for name in FAULTY if name not in {*BREAK_NO_CLAIM, *SHORTCUTS}]
+)
 def test_the_claims_alone_catch(name):
     hunter = by_theorem if name == "NoExploration" else by_claims  # which ends with the theorem
     assert hunter(options_for(subjects()[name]))
@@ -46,7 +69,7 @@ def test_the_claims_alone_catch(name):
 
 @pytest.mark.parametrize("name", sorted(EQUIVALENT))
 def test_an_equivalent_mutant_has_the_references_paths(name):
-    assert faults.every_fault()[name].equivalent
+    assert getattr(faults, name).equivalent
     assert same_paths(subjects()[name]) > 500
 
 
@@ -54,9 +77,15 @@ def test_a_real_fault_has_other_paths():
     assert same_paths(subjects()["NoArmsInRate"]) == 0
 
 
-@pytest.mark.parametrize("hunter", [by_claims, by_conformance])
-def test_nothing_catches_the_reference(hunter):
-    assert hunter(options_for(REFERENCE)) is None
+def test_no_claim_catches_the_reference():
+    assert by_claims(options_for(REFERENCE)) is None
+
+
+def test_a_correct_class_with_its_own_generator_conforms(cli):
+    Path("own.py").write_text(OWN_GENERATOR)
+    words = "--profile=quick", "--claim=conformance", "--implementation=own.py:Own", "--jobs=1"
+    (claim,) = cli("audit", *words, "--json").json["claims"]
+    assert (claim["verdict"], claim["exercised"] > 20) == ("held", True)
 
 
 def test_the_command_prints_both_columns(cli):

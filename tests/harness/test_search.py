@@ -4,7 +4,10 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from hypothesis import strategies as st
+from hypothesis.internal.conjecture import engine as conjecture
 
+from adversaries.support.sampling import examples, explore
 from armswitch import Environment
 from properties.audit.selection import choose
 from properties.catalogue import catalogue
@@ -132,6 +135,18 @@ def test_pruning_keeps_only_the_coin_that_matters():
     small = pruned(Case(Environment.segments(rows, 3000), 1 / 8, coins=coins), explores_long)
     assert (small.environment.arms, small.environment.changes) == (2, 0)
     assert [(coin.level, coin.times) for coin in small.coins] == [(11, 1)]
+
+
+def test_sampling_goes_on_with_a_warning_if_hypothesis_has_moved_its_names(monkeypatch):
+    monkeypatch.delattr("hypothesis.internal.constants_ast.Constants")
+    with pytest.warns(RuntimeWarning, match="not known to armswitch"):
+        assert examples(st.just(1), 1, seed=0) == [1]
+
+
+def test_shrinking_has_no_clock():
+    limits = []
+    explore(st.none(), lambda _: limits.append(conjecture.MAX_SHRINKING_SECONDS), 1, seed=0)
+    assert limits == [float("inf")]
 
 
 def test_assume_is_a_failed_premise(corners):

@@ -109,5 +109,11 @@ def test_a_witness_is_marked(tmp_path, violation, wording):
     assert wording in text_of(path)
 
 
+def test_the_axis_of_means_fits_small_click_rates(tmp_path):
+    clicks = Environment.segments([[0.05, 0.04], [0.03, 0.06]], 1000)
+    plot_run(path := tmp_path / "run.svg", clicks, engine.timeline(clicks), "clicks", ["a", "b"])
+    assert ("0.04" in text_of(path), "0.8" in text_of(path)) == (True, False)
+
+
 def test_tick_labels():
     assert [short_number(x) for x in (0, 25e3, 1e6, 2.5e11)] == ["0", "25,000", "10⁶", "2.5·10¹¹"]

@@ -86,6 +86,51 @@ def test_numpy_savetxt(load, header, options):
     assert (scenario.arm_names, scenario.horizon) == (NAMED, 30_000)
 
 
+@pytest.mark.parametrize(
+    ("text", "dropped"),
+    [
+        ("date,a,b\n2024-01-01,0.9,0.071\n2024-01-02,0.25,1\n", "(date) holds dates"),
+        ("a;Datum;b\n0,9;01.02.2024;0,071\n0,25;02.02.2024;1\n", "column 2 (Datum)"),
+        ("when,a,b\n1 Jan 2024 09:30,0.9,0.071\n2 Jan 2024 09:30,0.25,1\n", "(when)"),
+        ("when,a,b\n20240101,0.9,0.071\n20240102,0.25,1\n", "(when) holds dates"),
+        ("time,a,b\n0.0,0.9,0.071\n0.5,0.25,1\n", "(time) holds dates or times"),
+        ("t,a,b\n0,0.9,0.071\n1,0.25,1\n", "(t) holds"),
+        ("Time (s),a,b\n0,0.9,0.071\n3600,0.25,1\n", "(Time (s)) holds"),
+        ("week,a,b\n1,0.9,0.071\n2,0.25,1\n", "(week) holds"),
+        ("a,b,notes\n0.9,0.071,\n0.25,1,sale, then rain\n", "(notes) holds remarks"),
+        ('a,b,why\n0.9,0.071,"one line\nand another"\n0.25,1,\n', "(why) holds no numbers"),
+        ("a,b,notes\n0.9,0.071,7\n0.25,1,ok\n", "(notes) holds remarks"),
+        ("a,c,b\n0.9,,0.071\n0.25,,1\n", "(c) is empty"),
+        ("a,b,c\n0.9,0.071,\n0.25,1,\n", "(c) is empty"),
+        ("2024-01-01,0.9,0.071\n2024-01-02,0.25,1\n", "column 1 holds"),
+        ("0.9,0.071\n0.25,1,the switch\n", "column 3 holds"),
+    ],
+)
+def test_a_column_that_is_no_arm_is_dropped_with_a_note(load, text, dropped):
+    scenario = load(text)
+    assert (scenario.means.tolist(), dropped in scenario.notes[0]) == (MEANS, True)
+
+
+@pytest.mark.parametrize("header", ["day,night", "arm 0,arm 1", "item_a,item_b", "click A,click B"])
+def test_an_arm_is_not_dropped_for_its_name(load, header):
+    assert load(f"{header}\n0.9,0.071\n0.25,1\n").means.tolist() == MEANS
+    assert load(f"{header}\n1.0,0\n0.5,1\n1,1\n").means.shape == (3, 2)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "item_id,click\n0,0\n1,0\n0,1\n",
+        "timestamp,arm,reward\n2024-01-01,A,0.3\n2024-01-02,B,0.5\n",
+        "position,item_id,click,propensity\n1,7,0,0.5\n0,9,1,0.5\n",
+        "3,0\n7,1\n3,1\n",
+    ],
+)
+def test_a_log_of_events_is_refused_as_such(load, text):
+    with pytest.raises(InputError, match="a log of events"):
+        load(text)
+
+
 def test_settings_survive_a_spreadsheet(load):
     scenario = load('"# Horizon: 30,000",\n# noise = None,\n0.9,0.1\n')
     assert (scenario.horizon, scenario.noise) == (30_000, "none")

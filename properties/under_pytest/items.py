@@ -20,9 +20,9 @@ from properties.claim import Claim, Result, Tally, Verdict, Words
 from properties.methods.frequency import Frequency
 from properties.methods.search import Search, Searchable, ViolationError
 from properties.options import Options
-from properties.pytest_plugin.options import chosen_options
-from properties.pytest_plugin.summary import note_claim
 from properties.report.terminal import details
+from properties.under_pytest.options import chosen_options
+from properties.under_pytest.summary import note_claim
 from properties.work.execute import carry_out
 from properties.work.tasks import Plan, seed_for
 from properties.work.workers import sharing

@@ -1,0 +1,91 @@
+"""The usual reasons for a trace not to conform. Each is tried, by undoing it and replaying."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from armswitch import Trace, engine
+from armswitch.limits import MAX_HORIZON
+from properties.measures.decisions import first_divergence
+
+HALVINGS = 30
+
+
+def as_start_of_a_run(trace: Trace) -> Trace | None:
+    """With the horizon that δ = 1/N implies, if it states none and that one is longer."""
+    horizon = round(min(1 / trace.delta, 2.0 * MAX_HORIZON))
+    implied = trace.horizon is None and math.isclose(horizon * trace.delta, 1, rel_tol=1e-6)
+    return (
+        replace(trace, horizon=horizon)
+        if implied and len(trace.arm) < horizon <= MAX_HORIZON
+        else None
+    )
+
+
+def likely_cause(trace: Trace, step: int) -> str | None:
+    """Why its decisions differ from `step` on."""
+    if _ends_early(trace, step):
+        return (
+            "B is kept in floats. Subtracting 1/K again and again ends some obligations a step "
+            "early, so keep K·B as a whole number"
+        )
+    for cause, mended in _slips(trace):
+        if first_divergence(mended) is None:
+            return cause
+    if (delta := _fitting_delta(trace)) is None:
+        return None
+    horizon = trace.settings.horizon * math.sqrt(trace.delta / delta)
+    return (
+        "a wrong horizon, δ or threshold. Every decision fits the threshold for "
+        f"N ≈ {horizon:.2g}, or δ ≈ {delta:.1g}. If this is the start of a longer run, give its N "
+        "as the key `horizon`"
+    )
+
+
+def _ends_early(trace: Trace, step: int) -> bool:
+    """Whether an arm is inactive at the very last step of an obligation."""
+    arms = trace.settings.arms
+    first, arm, level = trace.prescriptions.T
+    last = first + arms * 4.0 ** np.clip(level, 0, 30) - 1
+    missing = engine.replay(trace).active[step] & ~trace.active[step]
+    inexact = arms & (arms - 1)  # 1/K is exact for a power of 2
+    return bool(inexact and ((last == step) & missing[arm] & trace.active[step - 1, arm]).any())
+
+
+def _slips(trace: Trace) -> Iterator[tuple[str, Trace]]:
+    coins = trace.prescriptions
+    columns = {"steps": [1, 0, 0], "arms": [0, 1, 0], "steps and arms": [1, 1, 0]}
+    for name, shift in columns.items():
+        if len(coins) and (coins - shift).min() >= 0:
+            cause = f"counting from 1. The {name} in `prescriptions` must count from 0"
+            yield cause, replace(trace, prescriptions=coins - shift)
+    if len(coins):
+        cause = "counting j from 0. In `prescriptions`, ε = 1/2 has j = 1"
+        yield cause, replace(trace, prescriptions=coins + np.array([0, 0, 1]))
+    if trace.episode[0] == 0:
+        yield (
+            "counting episodes from 0. They count from 1",
+            replace(trace, episode=trace.episode + 1),
+        )
+    before = np.vstack([np.ones_like(trace.good[:1]), trace.good[:-1]])
+    cause = "GOOD is recorded after the step's eliminations. Record it when the arm is drawn"
+    yield cause, replace(trace, good=before)
+
+
+def _fitting_delta(trace: Trace) -> float | None:
+    """The threshold depends on N and δ only through N²/δ, so one bisection covers both."""
+    low, high = -200.0, 0.0
+    for _ in range(HALVINGS):
+        middle = (low + high) / 2
+        tried = replace(trace, delta=math.exp(middle))
+        if (divergence := first_divergence(tried)) is None:
+            return tried.delta
+        right = engine.replay(tried)
+        n = divergence.step
+        kept = [(-t.episode[n], t.good[n].sum(), t.active[n].sum()) for t in (right, trace)]
+        if kept[0] == kept[1]:
+            return None
+        low, high = (low, middle) if kept[0] < kept[1] else (middle, high)
+    return None

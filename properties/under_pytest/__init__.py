@@ -1,0 +1,1 @@
+"""The claims as pytest tests. The plug-in itself is `pytest_armswitch`."""
