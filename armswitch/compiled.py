@@ -18,7 +18,14 @@ from armswitch.limits import InputError
 F = TypeVar("F", bound=Callable[..., Any])
 
 _PACKAGE = Path(__file__).parent
-_SHARED = ("compiled.py", "environment.py", "radii.py", "settings.py", "engine/means.py")
+_SHARED = (
+    "compiled.py",
+    "edition.py",
+    "environment.py",
+    "radii.py",
+    "settings.py",
+    "engine/means.py",
+)
 _DECORATING = threading.Lock()
 
 # Each compiles or loads some kernels. The pytest plug-in calls them before a Hypothesis test.

@@ -1,7 +1,7 @@
 """An oblivious adversary's choice: every arm's mean at every step, stored compactly."""
 
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from armswitch.arrays import Floats, Ints
-from armswitch.limits import MAX_ARMS, MAX_HORIZON, InputError, whole_number
+from armswitch.limits import MAX_ARMS, MAX_HORIZON, InputError, require_memory, whole_number
 
 NOISES = ("bernoulli", "none", "uniform")
 
@@ -134,16 +134,46 @@ class Environment:
     @cached_property
     def changes(self) -> int:
         """M: the number of steps at which any mean differs from the step before."""
+        return int(self._over_changes(lambda change: change.any(axis=1)))
+
+    @cached_property
+    def variation(self) -> float:
+        """V: the sum over the steps of the largest change of any mean."""
+        return float(self._over_changes(lambda change: np.abs(change).max(axis=1)))
+
+    def _over_changes(self, size: Callable[[Floats], Any]) -> Any:
         inner = self.starts[1:-1]
-        across = self.table[self.rows_at(inner)] != self.table[self.rows_at(inner - 1)]
-        changes = int(across.any(axis=1).sum())
+        total = size(self.table[self.rows_at(inner)] - self.table[self.rows_at(inner - 1)]).sum()
         for first, period, turns in self._turns():
             if period > 1:
                 rows = self.table[first : first + period]
-                differs = (rows != np.roll(rows, -1, axis=0)).any(axis=1)
+                sizes = size(np.roll(rows, -1, axis=0) - rows)
                 laps, rest = divmod(turns - 1, period)
-                changes += laps * int(differs.sum()) + int(differs[:rest].sum())
-        return changes
+                total += laps * sizes.sum() + sizes[:rest].sum()
+        return total
+
+    def turn_starts(self) -> Ints:
+        """Each step at which a row takes its turn."""
+        turns = np.array([turns for _, _, turns in self._turns()])
+        require_memory(24.0 * turns.sum() * self.arms, "listing every change", "lower the horizon")
+        part = np.repeat(np.arange(len(turns)), turns)
+        turn = np.arange(turns.sum()) - (np.cumsum(turns) - turns)[part]
+        return np.asarray(self.starts[part] + turn * self.holds[part])
+
+    @cached_property
+    def significant_regret(self) -> Ints:
+        """A row for each σ_i: that step, and each arm's first with significant regret since."""
+        from armswitch.shifts import stretches
+
+        starts = self.turn_starts()
+        rows = self.table[self.rows_at(starts)]
+        gaps = np.ascontiguousarray((rows.max(axis=1, keepdims=True) - rows).T)
+        return stretches(np.append(starts, self.horizon), gaps)
+
+    @property
+    def significant_shifts(self) -> list[int]:
+        """σ_2, σ_3, …: each is the first step by which every arm has lost √(K|I|) on some I."""
+        return list(self.significant_regret[1:, 0].tolist())
 
     def _turns(self) -> Iterator[tuple[int, int, int]]:
         """For each part: its first row, its number of rows, and how many turns they take."""

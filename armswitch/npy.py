@@ -22,8 +22,8 @@ class Header(NamedTuple):
     offset: int  # of the data
 
 
-def read_header(file: IO[bytes]) -> Header:
-    """The header of an array of real numbers."""
+def read_header(file: IO[bytes], text: bool = False) -> Header:
+    """The header of an array of real numbers, or of text."""
     start = io.BytesIO(file.read(_MAX_HEADER))
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -32,8 +32,10 @@ def read_header(file: IO[bytes]) -> Header:
             shape, fortran_order, dtype = read(start)
     except Exception:  # NumPy parses the header as Python source, which fails in many ways
         raise InputError("the .npy header is damaged") from None
-    if dtype.kind not in "biuf":
-        raise InputError(f"the array must hold real numbers, not {dtype!s:.40}")
+    if dtype.kind not in ("US" if text else "biuf"):
+        raise InputError(
+            f"the array must hold {'text' if text else 'real numbers'}, not {dtype!s:.40}"
+        )
     return Header(tuple(map(int, shape)), dtype, fortran_order, start.tell())
 
 

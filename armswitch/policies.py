@@ -4,11 +4,12 @@ Numba is loaded only when a compiled policy is run.
 """
 
 import importlib
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from armswitch import progress
+from armswitch.edition import Edition
 from armswitch.environment import NOISES, Environment, reward
 from armswitch.limits import MAX_HORIZON, InputError, whole_number
 from armswitch.loading import build, load_class, users_code
@@ -45,6 +46,12 @@ class Played(NamedTuple):
     eliminations: int | None  # for `armswitch` only
 
 
+def build_with(cls: type, settings: Settings, seed: int, edition: str, **more: object) -> Any:
+    """A user's class. It is told the edition only if that is not the default."""
+    named = {} if edition == Edition.PREPRINT else {"edition": str(edition)}
+    return build(cls, seed=seed, **settings._asdict(), **named, **more)
+
+
 def require_policy(name: str) -> None:
     """Refuse an unknown name or an unusable class, before any work is spent."""
     if name not in POLICIES:
@@ -58,20 +65,23 @@ def run_policy(
     seed: int,
     delta: float | None = None,
     radius_scale: float = 1.0,
+    edition: str = Edition.PREPRINT,
 ) -> Played:
-    """Play one run. The baselines have no use for `delta` and `radius_scale`."""
-    settings = Settings.checked(environment.arms, environment.horizon, delta, radius_scale)
+    """Play one run. The baselines have no use for the last three."""
+    settings = Settings.checked(environment.arms, environment.horizon, delta, radius_scale, edition)
     seed = whole_number("the seed", seed, 0, 2**128)
     if name == "armswitch":
         from armswitch.engine import simulate
 
-        outcome = simulate(environment, delta=delta, radius_scale=radius_scale, seed=seed)
+        outcome = simulate(
+            environment, delta=delta, radius_scale=radius_scale, seed=seed, edition=edition
+        )
         return Played(outcome.regret, outcome.episodes, outcome.eliminations)
     if name in POLICIES:
         baseline = importlib.import_module(f"armswitch.baselines.{name.replace('-', '_')}")
         regret, episodes = baseline.play(environment, seed=seed)
         return Played(regret, episodes, None)
-    policy = build(_policy_class(name), seed=seed, **settings._asdict())
+    policy = build_with(_policy_class(name), settings, seed, edition)
     with users_code(f"policy {name}"):
         regret = _play(name, policy, environment, seed)
         episode = getattr(policy, "episode", 1)

@@ -1,4 +1,7 @@
-"""Algorithms 1 and 2 of the paper, line by line. Steps and arms count from 0."""
+"""Algorithms 1 and 2 of the paper, line by line. Steps and arms count from 0.
+
+Lines have the same numbers in both editions. Equations have the preprint's.
+"""
 
 import math
 from itertools import permutations
@@ -7,6 +10,7 @@ import numpy as np
 
 from armswitch.arrays import Floats, Ints
 from armswitch.draws import Draws, SeededDraws
+from armswitch.edition import Edition
 from armswitch.limits import InputError, require_memory
 from armswitch.radii import confidence, radius
 from armswitch.settings import Settings
@@ -30,8 +34,10 @@ class ArmSwitch:
         radius_scale: float = 1.0,
         seed: int = 0,
         draws: Draws | None = None,
+        edition: str = Edition.PREPRINT,
     ) -> None:
-        self.settings = Settings.checked(arms, horizon, delta, radius_scale)
+        self.edition = Edition.named(edition)
+        self.settings = Settings.checked(arms, horizon, delta, radius_scale, edition)
         self.arms, self.horizon, self.delta, self.radius_scale = self.settings
         require_memory(16 * (self.arms + 2) * self.horizon, "the reference", "lower the horizon")
         self.draws = SeededDraws(seed) if draws is None else draws
@@ -49,6 +55,7 @@ class ArmSwitch:
     def start_episode(self) -> None:
         """Line 2."""
         self.episode += 1
+        self.episode_start = self.step  # t_s
         self.good = set(range(self.arms))
         self.active_since = [self.step] * self.arms  # Active(a)
         self.obligation = [0] * self.arms  # K·B(a), a whole number, so that it is exact
@@ -72,7 +79,9 @@ class ArmSwitch:
         return self.arm
 
     def coin_probability(self, epsilon: float) -> float:
-        """Line 6."""
+        """Line 6, the one line in which the editions differ."""
+        if self.edition.published:
+            return epsilon / math.sqrt(self.arms * (self.step + 1 - self.episode_start))
         return epsilon * math.sqrt(self.episode / (self.arms * self.horizon))
 
     def prescribe(self, a: int, level: int) -> None:
@@ -141,5 +150,5 @@ class ArmSwitch:
     def threshold(self, length: Ints, share: Floats | None = None) -> Floats:
         """The right side of (4), or of (5) if P_{n':n} is given as `share`."""
         weight = length / self.arms if share is None else share
-        threshold: Floats = 12 * self.radius_scale * radius(self.confidence[length - 1], weight)
-        return threshold
+        radii = self.edition.uniform_constant if share is None else 12
+        return np.asarray(radii * self.radius_scale * radius(self.confidence[length - 1], weight))

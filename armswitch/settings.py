@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from armswitch.edition import Edition
 from armswitch.limits import MAX_ARMS, MAX_HORIZON, between, whole_number
 from armswitch.radii import confidence
 
@@ -17,14 +18,20 @@ class Settings(NamedTuple):
 
     @staticmethod
     def checked(
-        arms: int, horizon: int, delta: float | None = None, radius_scale: float = 1.0
+        arms: int,
+        horizon: int,
+        delta: float | None = None,
+        radius_scale: float = 1.0,
+        edition: str = Edition.PREPRINT,
     ) -> "Settings":
-        """Refuse impossible values. δ is 1/N unless given, as in Theorem 3.1."""
+        """Refuse impossible values. Unless it is given, δ is that of the edition's theorem."""
         horizon = whole_number("the horizon", horizon, 2, MAX_HORIZON)
+        arms = whole_number("the number of arms", arms, 2, MAX_ARMS)
+        usual = Edition.named(edition).delta(arms, horizon)
         return Settings(
-            whole_number("the number of arms", arms, 2, MAX_ARMS),
+            arms,
             horizon,
-            1 / horizon if delta is None else between("delta", delta, 0, 1),
+            usual if delta is None else between("delta", delta, 0, 1),
             between("the radius scale", radius_scale, 0, 10**6),
         )
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from armswitch.arrays import Bools, Floats, Ints
 from armswitch.draws import generator
+from armswitch.edition import Edition
 from armswitch.environment import NOISES, Environment, reward
 from armswitch.limits import InputError, require_memory
 from armswitch.settings import Settings
@@ -28,6 +29,7 @@ class Trace:
     active: Bools  # N×K: the active set when A_n was drawn
     episode: Ints  # s, from 1
     horizon: int | None = None  # N, if this is only the start of a run
+    edition: Edition | None = None  # if it is known
 
     @property
     def settings(self) -> Settings:
@@ -74,9 +76,13 @@ def record(
     delta: float | None = None,
     radius_scale: float = 1.0,
     seed: int = 0,
+    edition: str | None = None,
 ) -> Trace:
     """Play a fresh `policy`, built with this `delta` and `radius_scale`. `seed` draws rewards."""
-    settings = Settings.checked(environment.arms, environment.horizon, delta, radius_scale)
+    own = getattr(policy, "edition", None)
+    known = Edition.named(edition) if edition else own if isinstance(own, Edition) else None
+    sizes = environment.arms, environment.horizon
+    settings = Settings.checked(*sizes, delta, radius_scale, known or Edition.PREPRINT)
     require_trace_memory(settings, copies=4)
     means = environment.means()
     noise = NOISES.index(environment.noise)
@@ -109,4 +115,5 @@ def record(
         masks[goods.astype(int)],
         masks[actives.astype(int)],
         episodes.astype(np.int64),
+        edition=known,
     )

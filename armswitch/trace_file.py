@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from armswitch.edition import Edition
 from armswitch.files import atomic
 from armswitch.limits import MAX_HORIZON, InputError, require_memory, whole_number
 from armswitch.npy import read_array, read_header
@@ -58,7 +59,9 @@ def require_trace_size(settings: Settings) -> None:
 def save_trace(path: Path, trace: Trace) -> None:
     """Write `trace`, compressed."""
     with atomic(path) as file:
-        stated = {key: value for key, value in vars(trace).items() if value is not None}
+        stated: dict[str, Any] = {
+            key: value for key, value in vars(trace).items() if value is not None
+        }
         np.savez_compressed(file, version=VERSION, **stated)
 
 
@@ -107,7 +110,16 @@ def _read(archive: zipfile.ZipFile) -> dict[str, Any]:
         if key == "means":
             require_trace_size(settings := Settings.checked(sizes["K"], sizes["N"]))
             require_trace_memory(settings, copies=3)
-    return {key: _member(archive, key, sizes) for key in keys if key != "version"}
+    arrays = {key: _member(archive, key, sizes) for key in keys if key != "version"}
+    return arrays | {"edition": _edition(archive)}
+
+
+def _edition(archive: zipfile.ZipFile) -> Edition | None:
+    if "edition.npy" not in archive.namelist():
+        return None
+    with archive.open("edition.npy") as file:
+        array = read_array(file, read_header(file, text=True), archive.getinfo(file.name).file_size)
+    return Edition.named("".join(array.astype(str).ravel()[:20]))
 
 
 def _member(

@@ -4,6 +4,7 @@ import multiprocessing
 import resource
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from typing import NamedTuple
 
 import judging
@@ -62,7 +63,7 @@ def main() -> None:
     rows = []
 
     def row(work: str, figure: float, unit: str) -> None:
-        rows.append((work, f"{figure:,.1f}", unit))
+        rows.append((work, f"{figure:,.2f}", unit))
 
     def every_step(arms: int, horizon: int, gap: float, scale: float = 1.0) -> float:
         environment = Rotation(arms, horizon, 3, gap).environment()
@@ -75,6 +76,14 @@ def main() -> None:
     row("N=1e7, K=5, gap 0.6, scale 1/8", taken / step / 10**7, "× floor")
     ratio = (seconds(lambda: river_ucb(10**5)) / 10**5) / (every_step(3, 10**7, 0.6) / 10**7)
     row("steps a second, K=3", ratio, "× river's UCB")
+    for arms, gap in ((2, 0.6), (5, 0.6), (10, 0.004)):
+        environment = Rotation(arms, 10**8, 3, gap).environment()
+        taken = seconds(partial(engine.simulate, environment, skip=False, edition="journal"))
+        row(
+            f"the journal's, N=1e8, K={arms}, gap {gap}",
+            taken / times[arms, gap],
+            "× the preprint's",
+        )
     for gap in (0.6, 0.004):
         ratio = times[10, gap] / every_step(10, 10**7, gap)
         row(f"N=1e8 over N=1e7, K=10, gap {gap}", ratio, "× the time")

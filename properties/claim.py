@@ -2,15 +2,16 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
 from enum import StrEnum
-from typing import Any, ClassVar, Generic, NamedTuple, TypedDict, TypeVar
+from typing import Any, ClassVar, Generic, NamedTuple, Self, TypedDict, TypeVar
 
 from armswitch import InputError
+from armswitch.edition import Edition
 from properties.inequality import ROUNDING, Inequality, rank
 from properties.options import Options
-from properties.work.records import UNSTORED, Json, from_json
+from properties.work.records import Json, from_json
 from properties.work.tasks import Plan
 
 Input = TypeVar("Input")  # what a method's witnesses hold
@@ -22,13 +23,22 @@ _PREMISE_FAILED = -9.0
 
 
 class Verdict(StrEnum):
-    """Always computed from evidence."""
+    """How a statement is known."""
 
     PROVED = "proved"  # a solver or exhaustive search settled it, within stated bounds
     HELD = "held"  # exercised and never violated: evidence, not proof
     REFUTED = "refuted"  # a witness reproduces a violation
     VACUOUS = "vacuous"  # the premise was never met, or the bound was trivial
     INCONCLUSIVE = "inconclusive"  # exercised, but the sample cannot decide
+    # These three are declared, for steps that no program here can check.
+    ARGUED = "argued"  # there is an argument in words
+    CITED = "cited"  # it is a published result
+    OPEN = "open"  # a gap, with no known counterexample
+
+    @property
+    def checked(self) -> bool:
+        """Whether a program had a part in it."""
+        return self not in (Verdict.ARGUED, Verdict.CITED, Verdict.OPEN)
 
 
 @dataclass(frozen=True)
@@ -153,15 +163,34 @@ class Result:
     why_vacuous: str = ""  # if the method can say more than what the claim `needs`
 
 
+class Severity(StrEnum):
+    """What a refutation weighs, the heaviest first."""
+
+    STATEMENT = "statement"  # a numbered statement is false
+    PROOF = "proof"  # a real gap or error in a proof or a definition
+    SLIP = "slip"  # any reader mends it at sight
+    MISREADING = "misreading"  # the paper does not claim it, or only on an uncharitable reading
+
+
+class Fate(StrEnum):
+    """What became of a fault in the journal version."""
+
+    FIXED = "fixed"
+    REMAINS = "remains"  # also for one that is new there
+    GONE = "gone"  # with a proof that was rewritten
+
+
 @dataclass(frozen=True)
 class Finding:
     """A fault of the printed text. It makes `refuted` the expected verdict, never the verdict."""
 
     fault: str  # why it is false, in a sentence
     repair: str  # the change to the text
-    repaired: str  # the id of the claim that checks the repair
-    consequence: str  # for Theorem 3.1, in a sentence
-    changes_constant: bool = field(default=False, metadata=UNSTORED)  # on the way to the theorem
+    repaired: str  # the id of the claim that checks the repair, by itself
+    consequence: str = ""  # for the paper's results, if any
+    severity: Severity = Severity.PROOF
+    cause: str = ""  # an id that findings of one cause share; `paper.toml` names the paper's
+    journal: Fate = Fate.REMAINS
 
 
 class About(TypedDict, total=False):
@@ -170,6 +199,9 @@ class About(TypedDict, total=False):
     numbered: bool
     in_paper: bool
     finding: Finding
+    only: Edition
+    variant: bool
+    uses: Sequence[str]
 
 
 @dataclass(frozen=True)
@@ -183,6 +215,11 @@ class Claim(ABC, Generic[Input]):
     numbered: bool = False  # shown with the theorems and lemmas, not with the steps of proofs
     in_paper: bool = True  # if not, a refutation is never held against the paper
     finding: Finding | None = None
+    only: Edition | None = None  # or else both editions have it, and it has the preprint's numbers
+    variant: bool = False  # whether it is about Corollary 2's algorithm
+    uses: Sequence[str] = ()  # the ids that its proof rests on, in whichever edition has them
+    adopts: str = ""  # the id of a repair of the preprint that is the journal's text
+    edition: Edition = Edition.PREPRINT  # the catalogue sets it
 
     method: ClassVar[str]
     best: ClassVar[Verdict] = Verdict.HELD  # the most that this method can say for a statement
@@ -195,6 +232,10 @@ class Claim(ABC, Generic[Input]):
     @abstractmethod
     def replay(self, given: Input, implementation: str | None = None) -> Inequality | None:
         """Compute afresh the decisive comparison for a counterexample's input."""
+
+    def in_journal(self) -> Self:
+        """The same claim about the journal's algorithm."""
+        return replace(self, edition=Edition.JOURNAL)
 
     def read(self, stored: Json) -> Input:
         """A counterexample's input, from a file."""

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from adversaries.support.discovery import Source
+from armswitch.edition import Edition
 
 
 class Profile(NamedTuple):
@@ -45,3 +46,4 @@ class Options:
     narrowed: bool = False  # whether the user chose the environments
     horizon: int | None = None
     implementation: str | None = None  # module:Class, played in place of the engine
+    edition: Edition = Edition.PREPRINT

@@ -52,7 +52,11 @@ def test_adversary(source: Source, audit_folder: Path, request: pytest.FixtureRe
         if reached.eliminations:
             return
     family = source.load()
-    more = examples(cases_of(family, Sizes.of(SCALED)), CASES_TO_FIND_AN_ELIMINATION, options.seed)
+    more = examples(
+        cases_of(family, Sizes.of(SCALED, edition=options.edition)),
+        CASES_TO_FIND_AN_ELIMINATION,
+        options.seed,
+    )
     if not any(an_elimination(case.play()) for case in more):
         message = f"{source.name} ({family.file}) exercises nothing: no arm is ever eliminated"
         pytest.fail(message, pytrace=False)

@@ -11,6 +11,7 @@ from adversaries.support.family import Family
 from adversaries.support.pieces import reals
 from armswitch import Environment, InputError
 from armswitch.compiled import WARM_UPS
+from armswitch.edition import Edition
 from armswitch.limits import MAX_ARMS, MAX_HORIZON, between, whole_number
 from properties.catalogue import catalogue, find_claim
 from properties.claim import Claim
@@ -73,11 +74,9 @@ def _checked(name: str, value: Any) -> Any:
                 return between(name, value, 0, 10**6)
             case "adversary":
                 return value if isinstance(value, Family) else _family(str(value))
-        if value != "preprint":
-            raise InputError(f"unknown edition {value!r}: choose preprint")
+        return Edition.named(value)
     except InputError as error:
         raise InvalidArgument(f"cases(): {error}") from None
-    return value
 
 
 @cache
@@ -101,8 +100,6 @@ def _cases(
     draw: st.DrawFn, asked: dict[str, st.SearchStrategy[Any]], coins: st.SearchStrategy[bool]
 ) -> Case:
     usual = Sizes.of(SCALED)
-    if "edition" in asked:
-        draw(asked["edition"])
     family = draw(asked.get("adversary", _families("arms" in asked or "horizon" in asked)))
     scale = draw(asked.get("radius_scale", usual.scales))
     # Detection takes time in proportion to the scale's square. Long runs get few arms, to keep
@@ -117,6 +114,7 @@ def _cases(
         usual.deltas,
         coins,
         exact_horizon="horizon" in asked,
+        edition=draw(asked.get("edition", st.just(Edition.PREPRINT))),
     )
     return draw(cases_of(family, sizes))
 
@@ -128,8 +126,9 @@ def assert_holds(claim: str | Claim[Any], run: Run | Values) -> None:
     what the run reached. A claim about numbers takes a dictionary of them in place of a run.
     """
     __tracebackhide__ = True
+    edition = run.edition if isinstance(run, Run) else None
     try:
-        found = find_claim(claim) if isinstance(claim, str) else claim
+        found = find_claim(claim, (), edition) if isinstance(claim, str) else claim
     except InputError as error:
         raise InvalidArgument(str(error)) from None
     if not isinstance(found, Pathwise | ForAll):
@@ -138,6 +137,8 @@ def assert_holds(claim: str | Claim[Any], run: Run | Values) -> None:
         raise InvalidArgument(f"{found.id} needs a Run, as `case.play()` gives")
     if isinstance(found, ForAll) and not (isinstance(run, dict) and set(run) == set(found.domains)):
         raise InvalidArgument(f"{found.id} needs a dictionary of {', '.join(found.domains)}")
+    if isinstance(run, Run) and found.variant and run.edition != Edition.JOURNAL_13:
+        raise InvalidArgument(f'{found.id} is about runs with edition="journal-13"')
     trial = found.trial(run)  # type: ignore[arg-type]
     trial.report(found.id)
     if trial.tally.violations:
@@ -154,6 +155,7 @@ def warm_up() -> None:
     _families(False)
     swap = Environment.segments([[1, 0], [0, 1]], 2000, [0, 300])
     run = Case(swap, 1 / 8, coins=(Train(1, 6, 1500),)).play()
+    len(swap.significant_shifts)
     for claim in catalogue().values():
         if isinstance(claim, Pathwise):
             claim.trial(run)

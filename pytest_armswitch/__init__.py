@@ -22,6 +22,7 @@ OPTIONS: dict[str, dict[str, Any]] = {
     "adversary": {"action": "append", "help": "NAME or FILE.py: use only these adversaries"},
     "scenario": {"action": "append", "help": "use only these tables of means"},
     "implementation": {"help": "module:Class to audit in place of the engine"},
+    "edition": {"default": "preprint", "help": "preprint (the default) or journal"},
 }
 SUMMARY = "armswitch"  # the user property that holds a test's place and line in the summary
 

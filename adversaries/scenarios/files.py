@@ -48,9 +48,7 @@ def save_scenario(path: Path, environment: Environment) -> None:
         if count + 3 > MAX_ROWS:  # two settings and the header take a row each
             raise InputError(f"{count:,} segments do not fit the limit of {MAX_ROWS:,} rows")
         require_shape(count, environment.arms)
-        part = np.repeat(np.arange(len(turns)), turns)
-        turn = np.arange(count) - (np.cumsum(turns) - turns)[part]
-        starts = environment.starts[part] + turn * holds[part]
+        starts = environment.turn_starts()
         rows = [",".join(map(repr, row.tolist())) for row in environment.table]
         order = environment.rows_at(starts)
         header = ",".join(numbered_arms(environment.arms))

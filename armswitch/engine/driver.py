@@ -8,6 +8,7 @@ from armswitch import progress
 from armswitch.arrays import Bools, Floats, Ints
 from armswitch.compiled import WARM_UPS
 from armswitch.draws import generator
+from armswitch.edition import Edition
 from armswitch.engine import state as layout
 from armswitch.engine.means import means_of
 from armswitch.engine.state import Tape
@@ -56,10 +57,11 @@ def simulate(
     radius_scale: float = 1.0,
     seed: int = 0,
     skip: bool = True,
+    edition: str = Edition.PREPRINT,
 ) -> Outcome:
     """The totals of the run that `play` would trace, skipping steps that cannot matter."""
-    settings = Settings.checked(environment.arms, environment.horizon, delta, radius_scale)
-    clock = _drive(environment, settings, _tape(layout.UNRECORDED, 0), seed, skip=skip)
+    settings = Settings.checked(environment.arms, environment.horizon, delta, radius_scale, edition)
+    clock = _drive(environment, settings, edition, _tape(layout.UNRECORDED, 0), seed, skip=skip)
     regret, r1, r3 = (float(clock[name]) for name in ("regret", "r1", "r3"))
     return Outcome(
         regret=regret,
@@ -76,11 +78,14 @@ def timeline(
     delta: float | None = None,
     radius_scale: float = 1.0,
     seed: int = 0,
+    edition: str = Edition.PREPRINT,
 ) -> Timeline:
     """The outline of the same run, with a row at least every 1/1000 of the horizon."""
-    settings = Settings.checked(environment.arms, environment.horizon, delta, radius_scale)
+    settings = Settings.checked(environment.arms, environment.horizon, delta, radius_scale, edition)
     logs: list[layout.Log] = []
-    _drive(environment, settings, _tape(layout.UNRECORDED, 0), seed, True, logs, marks=1000)
+    _drive(
+        environment, settings, edition, _tape(layout.UNRECORDED, 0), seed, True, logs, marks=1000
+    )
     return _outline(logs)
 
 
@@ -91,14 +96,15 @@ def play(
     radius_scale: float = 1.0,
     seed: int = 0,
     coins: Ints | None = None,
+    edition: str = Edition.PREPRINT,
 ) -> Trace:
     """Trace a run. `coins`, rows of (step, arm, j), are then the only line 6 coins to come up."""
-    settings = Settings.checked(environment.arms, environment.horizon, delta, radius_scale)
+    settings = Settings.checked(environment.arms, environment.horizon, delta, radius_scale, edition)
     require_trace_memory(settings)
     tape = _tape(layout.RECORD, settings.horizon)
     if coins is not None:
         tape = tape._replace(scripted=True, coins=_script(coins, settings))
-    return _trace(environment, environment.means(), settings, tape, seed)
+    return _trace(environment, environment.means(), settings, edition, tape, seed)
 
 
 def replay(trace: Trace) -> Trace:
@@ -112,7 +118,7 @@ def replay(trace: Trace) -> Trace:
     tape.reward[:] = trace.reward
     tape = tape._replace(scripted=True, coins=_script(trace.prescriptions, settings))
     unused = Environment.segments(np.zeros(settings.arms), settings.horizon, noise="none")
-    return _trace(unused, trace.means, settings, tape, seed=0)
+    return _trace(unused, trace.means, settings, trace.edition or Edition.PREPRINT, tape, seed=0)
 
 
 def _tape(mode: int, steps: int) -> Tape:
@@ -138,10 +144,10 @@ def _script(coins: Ints, settings: Settings) -> Ints:
 
 
 def _trace(
-    environment: Environment, means: Floats, settings: Settings, tape: Tape, seed: int
+    environment: Environment, means: Floats, settings: Settings, edition: str, tape: Tape, seed: int
 ) -> Trace:
     logs: list[layout.Log] = []
-    _drive(environment, settings, tape, seed, False, logs)
+    _drive(environment, settings, edition, tape, seed, False, logs)
     outline = _outline(logs)
     coins = np.concatenate([log.coins for log in logs])
     lengths = np.diff(outline.step)
@@ -157,6 +163,7 @@ def _trace(
         active=np.repeat(outline.active[:-1], lengths, axis=0),
         episode=np.repeat(outline.episode[:-1], lengths),
         horizon=settings.horizon if len(means) < settings.horizon else None,
+        edition=Edition(edition),
     )
 
 
@@ -188,6 +195,7 @@ def _history_blocks(environment: Environment, settings: Settings, binary: bool) 
 def _drive(
     environment: Environment,
     settings: Settings,
+    edition: str,
     tape: Tape,
     seed: int,
     skip: bool,
@@ -198,7 +206,7 @@ def _drive(
     binary = environment.noise == "bernoulli"
     steps = len(tape.arm) or settings.horizon  # a replay may be of the start of a run
     blocks = _history_blocks(environment, settings._replace(horizon=steps), binary)
-    state = layout.new_state(settings, blocks, binary)
+    state = layout.new_state(settings, Edition(edition), blocks, binary)
     means = means_of(environment)
     clock = state.clock
     log = state.log

@@ -13,8 +13,7 @@ import numpy as np
 from armswitch import radii
 from armswitch.compiled import helper
 from armswitch.engine.packing import binary_reward, drawn_arm, was_uniform
-from armswitch.engine.state import BAND_GROWTH, FIRST_BAND, SHARED, UNIFORM, History, State
-from armswitch.settings import Settings
+from armswitch.engine.state import BAND_GROWTH, FIRST_BAND, SHARED, UNIFORM, History, Rules, State
 
 confidence = helper(radii.confidence)
 radius = helper(radii.radius)
@@ -37,17 +36,16 @@ class Pair(NamedTuple):
 
 
 @helper
-def threshold(settings: Settings, test: int, length: int, share: float) -> float:
+def threshold(settings: Rules, test: int, length: int, share: float) -> float:
     """The right side of (4) or (5)."""
     c = confidence(length, settings.arms, settings.horizon, settings.delta)
     weight = length / settings.arms if test == UNIFORM else share
-    return float(12 * settings.radius_scale * radius(c, weight))
+    constant = settings.uniform_constant if test == UNIFORM else 12
+    return float(constant * settings.radius_scale * radius(c, weight))
 
 
 @helper
-def margin_in_block(
-    settings: Settings, history: History, pair: Pair, row: int, least: float
-) -> float:
+def margin_in_block(settings: Rules, history: History, pair: Pair, row: int, least: float) -> float:
     """Try each start in a block, with the reference's arithmetic. No threshold is below `least`."""
     head = history.head[row]
     rival = history.paid[row, pair.test, pair.rival]
@@ -74,7 +72,7 @@ def margin_in_block(
 
 
 @helper
-def margin_in_band(settings: Settings, history: History, pair: Pair, low: int, high: int) -> float:
+def margin_in_band(settings: Rules, history: History, pair: Pair, low: int, high: int) -> float:
     """A lower bound on threshold − lead over the starts in rows [low, high), or FIRED."""
     test = pair.test
     paid = history.paid

@@ -51,13 +51,31 @@ def close_episode(state: State, means: Means) -> None:
 
 
 @helper
-def next_heads(state: State, rng: np.random.Generator, level: int, step: int) -> int:
-    """The first step from `step` on at which a line 6 coin comes up: a geometric draw."""
+def coin_probability(state: State, level: int, step: int) -> float:
+    """Line 6."""
     arms = state.settings.arms
-    horizon = state.settings.horizon
-    probability = 0.5**level * math.sqrt(state.clock.episode / (arms * horizon))
-    wait = math.log1p(-rng.random()) / math.log1p(-probability)
-    return step + int(wait) if wait < horizon else NEVER
+    if state.settings.falling:
+        return float(0.5**level / math.sqrt(arms * (step + 1 - state.clock.episode_start)))
+    return float(0.5**level * math.sqrt(state.clock.episode / (arms * state.settings.horizon)))
+
+
+@helper
+def next_heads(state: State, rng: np.random.Generator, level: int, step: int) -> int:
+    """The first step from `step` on at which a line 6 coin comes up: a geometric draw.
+
+    Where the probability falls, the step drawn is kept with the share of it that is left by then.
+    """
+    while True:
+        probability = coin_probability(state, level, step)
+        wait = math.log1p(-rng.random()) / math.log1p(-probability)
+        if wait >= state.settings.horizon:
+            return NEVER
+        step += int(wait)
+        if not state.settings.falling:
+            return step
+        if rng.random() * probability < coin_probability(state, level, step):
+            return step
+        step += 1
 
 
 @helper

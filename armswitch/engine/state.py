@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from armswitch.arrays import Bools, Floats, Ints
+from armswitch.edition import Edition
 from armswitch.settings import Settings
 
 NEVER = 2**62  # a step that does not come
@@ -75,6 +76,17 @@ PHASE = np.dtype(
 )
 
 
+class Rules(NamedTuple):
+    """The settings, and what the edition decides."""
+
+    arms: int
+    horizon: int
+    delta: float
+    radius_scale: float
+    uniform_constant: int
+    falling: bool  # whether a coin's probability falls with the episode's age
+
+
 class History(NamedTuple):
     """The steps that a later test can use. A block never spans two phases.
 
@@ -118,7 +130,7 @@ class Log(NamedTuple):
 class State(NamedTuple):
     """One run in progress."""
 
-    settings: Settings
+    settings: Rules
     clock: Any  # a CLOCK record
     arms: Any  # ARM records
     order: Ints  # the active arms, GOOD ones first
@@ -136,7 +148,7 @@ def bytes_per_block(arms: int, binary: bool) -> int:
     return BLOCK_HEAD.itemsize + 16 * arms + (2 if binary else 10) * BLOCK
 
 
-def new_state(settings: Settings, blocks: int, binary: bool) -> State:
+def new_state(settings: Settings, edition: Edition, blocks: int, binary: bool) -> State:
     """The state before line 1. History is reserved whole, but only pages in use take memory."""
     k = settings.arms
     bands = 1
@@ -160,7 +172,7 @@ def new_state(settings: Settings, blocks: int, binary: bool) -> State:
     clock = np.zeros(1, CLOCK)[0]
     clock["block"] = -1
     return State(
-        settings=settings,
+        settings=Rules(*settings, edition.uniform_constant, edition.published),
         clock=clock,
         arms=np.zeros(k, ARM),
         order=np.zeros(k, np.int64),

@@ -1,8 +1,9 @@
 """An audit's outcome. Its JSON form is `audit.json`, and every report is made from it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from armswitch.edition import Edition
 from properties.claim import Finding, NoFigures, Tally, Verdict
 from properties.inequality import Inequality
 from properties.measures.milestones import Reach
@@ -14,10 +15,6 @@ from properties.work.records import UNSTORED, Json
 
 FORMAT = "armswitch-audit"
 VERSION = 1
-PAPER = (
-    "Abbasi-Yadkori, György and Lazić, “A New Look at Dynamic Regret for Non-Stationary "
-    "Stochastic Bandits”, arXiv 2201.06532"
-)
 
 
 @dataclass(frozen=True)
@@ -84,6 +81,7 @@ class Entry:
     finding: Finding | None
     counterexample: Shown | None
     why_vacuous: str = ""
+    uses: Sequence[str] = ()
     short_regime: str = field(default="", metadata=UNSTORED)
     short_evidence: str = field(default="", metadata=UNSTORED)
 
@@ -116,6 +114,7 @@ class Conditions:
     narrowed: bool
     false_alarms: float
     confidence: float
+    edition: Edition = Edition.PREPRINT
 
 
 @dataclass(frozen=True)

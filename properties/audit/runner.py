@@ -9,12 +9,13 @@ from typing import Any
 from properties.audit import record
 from properties.audit.record import Adversary, Audit, Conditions, Counts, Entry, Shown
 from properties.audit.witness import replay_command, save_witness
-from properties.catalogue import catalogue, chosen
+from properties.catalogue import catalogue, chosen, every_chosen
 from properties.claim import Claim, Result, Verdict
 from properties.grounds.ground import family_grounds
 from properties.measures.milestones import Reach
 from properties.methods.pathwise import Pathwise, sweep_task
 from properties.options import Options
+from properties.paper import citation, renumber
 from properties.statistics import ALARM, DOUBT, FALSE_ALARMS
 from properties.work.execute import execute
 from properties.work.records import to_json
@@ -26,7 +27,7 @@ def audit(
     options: Options, out: Path, carry_out: Callable[[list[Plan[Any]]], list[Any]] = execute
 ) -> Audit:
     """Judge the chosen claims, and write each refutation's witness in `out`."""
-    claims = [catalogue(*options.claim_files)[id] for id in options.claims]
+    claims = every_chosen(options)
     *entries, adversaries = carry_out([*(judged(c, options, out) for c in claims), reach(options)])
     conditions = Conditions(
         profile=options.profile.name,
@@ -35,11 +36,12 @@ def audit(
         narrowed=options.narrowed,
         false_alarms=max(FALSE_ALARMS, ALARM * sum(claim.looks(options) for claim in claims)),
         confidence=1 - DOUBT,
+        edition=options.edition,
     )
     return Audit(
         format=record.FORMAT,
         version=record.VERSION,
-        paper=record.PAPER,
+        paper=citation(options.edition),
         seed=options.seed,
         settings=conditions,
         versions=versions(),
@@ -57,6 +59,12 @@ def judged(claim: Claim[Any], options: Options, out: Path) -> Plan[Entry]:
 def entry_of(claim: Claim[Any], result: Result, options: Options, out: Path) -> Entry:
     """A claim's entry in the audit. Its witness, if it has one, is written in `out`."""
     tally = result.tally
+    # A check that the editions share names its comparisons in the preprint's numbers.
+    shown_as = (
+        renumber
+        if claim.edition.published and claim.id in catalogue() and claim.only is None
+        else str
+    )
     path = None
     shown = None
     if found := result.counterexample:
@@ -64,7 +72,7 @@ def entry_of(claim: Claim[Any], result: Result, options: Options, out: Path) -> 
         stored = to_json(found.input)
         command = replay_command(path, stored, options.claim_files)
         description = claim.describe(found.input)
-        shown = Shown(stored, description, found.violation, str(found.violation), command)
+        shown = Shown(stored, description, found.violation, shown_as(str(found.violation)), command)
     why_vacuous = result.why_vacuous or f"A case counts only if {claim.needs}."
     return Entry(
         id=claim.id,
@@ -73,7 +81,7 @@ def entry_of(claim: Claim[Any], result: Result, options: Options, out: Path) -> 
         **vars(Counts.of(tally)),
         witness=str(path) if path else None,
         margin=tally.margin if math.isfinite(tally.margin) else None,
-        tightest=None if tally.tightest is None else str(tally.tightest),
+        tightest=None if tally.tightest is None else shown_as(str(tally.tightest)),
         place=claim.place,
         statement=claim.statement,
         numbered=claim.numbered,
@@ -87,6 +95,7 @@ def entry_of(claim: Claim[Any], result: Result, options: Options, out: Path) -> 
         finding=claim.finding,
         counterexample=shown,
         why_vacuous=why_vacuous if result.verdict == Verdict.VACUOUS else "",
+        uses=list(claim.uses),
         short_regime=result.regime.short,
         short_evidence=result.evidence.short,
     )

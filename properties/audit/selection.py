@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 from adversaries.scenarios import load_scenario
 from adversaries.support.discovery import select_sources, validate
 from armswitch import Environment, InputError
+from armswitch.edition import Edition
 from armswitch.limits import MAX_HORIZON, note, whole_number
 from armswitch.loading import load_file
 from armswitch.settings import Settings
 from armswitch.trace import require_trace_memory
-from properties.catalogue import catalogue, declared_in, find_claim
+from properties.catalogue import catalogue, declared_in, every_chosen, find_claim
 from properties.claim import Claim
 from properties.grounds.regimes import LEAST_HORIZON, SCALED
 from properties.measures.case import Case
@@ -30,16 +31,25 @@ class Named(NamedTuple):
     in_files: tuple[str, ...]  # the ids that those declare
 
 
-def claims_named(words: Sequence[str]) -> Named:
+def claims_named(words: Sequence[str], edition: Edition) -> Named:
     """Each word is an id or a Python file."""
     files = tuple(str(Path(word).resolve()) for word in words if word.lower().endswith(".py"))
-    ids = tuple(find_claim(word, files).id for word in words if not word.lower().endswith(".py"))
+    ids = tuple(
+        find_claim(word, files, edition).id for word in words if not word.lower().endswith(".py")
+    )
     in_files: list[str] = []
     for file in files:
         if not (own := [claim.id for claim in declared_in(load_file(Path(file)))]):
             raise InputError(f"{file} declares no claim")
         in_files += own
     return Named(ids, files, tuple(dict.fromkeys(in_files)))
+
+
+def audited_edition(name: str) -> Edition:
+    """The text of which the claims are."""
+    if (edition := Edition.named(name)) == Edition.JOURNAL_13:
+        raise InputError("pass --edition journal: its claims about Corollary 2 play journal-13")
+    return edition
 
 
 def choose(
@@ -50,20 +60,22 @@ def choose(
     scenarios: Sequence[str] = (),
     horizon: int | None = None,
     implementation: str | None = None,
+    edition: str = Edition.PREPRINT,
 ) -> Options:
     """Choosing environments or a horizon leaves, unless claims are named, the claims about runs."""
     if profile not in PROFILES:
         raise InputError(f"unknown profile {profile!r}: choose from {', '.join(PROFILES)}")
+    text = audited_edition(edition)
     seed = whole_number("the seed", seed, 0, MAX_HORIZON)
     if horizon is not None:
         horizon = whole_number("the horizon", horizon, 2, MAX_HORIZON)
     sources = select_sources(adversaries, scenarios)
     narrowed = bool(adversaries or scenarios or horizon)
-    ids, files, in_files = claims_named(claims)
+    ids, files, in_files = claims_named(claims, text)
     named = {*ids, *in_files}
     chosen = [
         claim
-        for claim in catalogue(*files).values()
+        for claim in catalogue(*files, edition=text).values()
         if (claim.id in named if named else _by_default(claim, narrowed, implementation))
     ]
     if not implementation and any(isinstance(claim, Conformance) for claim in chosen):
@@ -78,19 +90,28 @@ def choose(
                 arms = SCALED.most_arms
             require_trace_memory(Settings.checked(arms, horizon), copies=2)
     if implementation:
-        trial = Case(Environment.segments([1, 0], horizon=64))
+        trial = Case(Environment.segments([1, 0], horizon=64), edition=text)
         if (trial.play(implementation).trace.arm != trial.play(implementation).trace.arm).any():
             note(f"{implementation} does not draw from `seed` alone, so results will not repeat")
     ids = tuple(claim.id for claim in chosen)
     digests = tuple(map(validate, sources))
     return Options(
-        PROFILES[profile], seed, ids, files, sources, digests, narrowed, horizon, implementation
+        PROFILES[profile],
+        seed,
+        ids,
+        files,
+        sources,
+        digests,
+        narrowed,
+        horizon,
+        implementation,
+        text,
     )
 
 
 def unaffected(options: Options) -> list[str]:
     """The chosen claims about regret that keep their own environments in a narrowed audit."""
-    claims = (catalogue(*options.claim_files)[id] for id in options.claims)
+    claims = every_chosen(options)
     return [c.id for c in claims if options.narrowed and isinstance(c, Scaling | Expectation)]
 
 

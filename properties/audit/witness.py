@@ -6,7 +6,7 @@ import shlex
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from armswitch import InputError
+from armswitch import Edition, InputError
 from armswitch.files import require_folder, write_text
 from properties.audit.record import implementation_in
 from properties.catalogue import find_claim
@@ -44,6 +44,7 @@ def save_witness(folder: Path, claim: Claim[Any], counterexample: Counterexample
         "format": FORMAT,
         "version": VERSION,
         "claim": claim.id,
+        **({"edition": claim.edition} if claim.edition.published else {}),
         "statement": claim.statement,
         **to_json(counterexample),
     }
@@ -70,7 +71,9 @@ def replay_witness(
     """Recompute the violation from the input alone. A file never decides what code is imported."""
     try:
         content = read_witness(path)
-        claim = find_claim(content["claim"], claim_files)
+        claim = find_claim(
+            content["claim"], claim_files, Edition.named(content.get("edition", "preprint"))
+        )
         if (wanted := implementation_in(content["input"])) and not implementation:
             raise InputError(f"it is of a user's class: pass --implementation {wanted!s:.80}")
         given = claim.read(content["input"])

@@ -1,11 +1,18 @@
-"""Cases at the paper's constants that aim at one rare path each, with chosen coins if need be."""
+"""Cases that aim at one rare path each. All but the last are at the paper's constants."""
 
 import itertools
+import math
+from functools import cache
 
 from hypothesis import strategies as st
 
-from armswitch import Environment
+from adversaries import best_at, noises, reals
+from armswitch import Edition, Environment
+from armswitch.settings import Settings
+from properties.grounds.ground import Directed
+from properties.grounds.regimes import SCALED
 from properties.measures.case import Case, Train
+from properties.measures.eliminations import cycles
 from properties.measures.stints import stints
 
 
@@ -84,3 +91,62 @@ def late_coins(draw: st.DrawFn) -> Case:
     """After a swap no coin comes up for more than two candidate intervals, and then a long one."""
     step = draw(_thousands(130, 160))
     return Case(_swap(240_000, 15_000), seed=draw(_seeds), coins=(Train(1, 8, step),))
+
+
+@st.composite
+def brief_swaps(draw: st.DrawFn, eliminating: bool = False) -> Case:
+    """Arm 1 is best for 100 steps: while it is explored, or as it is eliminated."""
+    if eliminating:
+        return draw(late_reversals(exploring=False))
+    swaps = Environment.segments([[1, 0], [0, 1], [1, 0]], 20_000, [0, 15_000, 15_100], "none")
+    return Case(swaps, seed=draw(_seeds), coins=(Train(1, 4, 15_000),))
+
+
+@st.composite
+def more_arms_than_steps(draw: st.DrawFn) -> Case:
+    """Too short for anything to happen."""
+    means = best_at(0, arms=draw(st.integers(3, 6)), gap=1)
+    return Case(Environment.segments(means, 2), seed=draw(_seeds), edition=Edition.JOURNAL_13)
+
+
+@st.composite
+def variant_swaps(draw: st.DrawFn, stationary: bool = False) -> Case:
+    """Corollary 2's algorithm, through one restart or none."""
+    environment = Environment.segments([1, 0], 50_000) if stationary else _swap(50_000, 20_000)
+    coins = (Train(1, 8, 20_000),)
+    return Case(environment, 1, draw(_seeds), None, coins, Edition.JOURNAL_13)
+
+
+@cache
+def _four_cycle(first_seed: int) -> Case:
+    rows = [[1.0, 0.0, 1.0, 0.2], [0.15, 1.0, 0.0, 1.0]]
+    swap = Environment.segments(rows, 140_000, [0, 55_000], "none")
+    coins = Train(1, 6, 55_000, 9500, 3), Train(3, 7, 91_000)
+    seeds = range(first_seed, first_seed + 1000)
+    cases = (Case(swap, 1, seed, None, coins, Edition.JOURNAL_13) for seed in seeds)
+    return next(case for case in cases if [len(c) for c in cycles(case.play(), 0)] == [4])
+
+
+def four_cycles() -> st.SearchStrategy[Case]:
+    """Two pairs of arms swap. The next seed is taken on which all four form one cycle."""
+    return st.integers(0, 3).map(lambda block: _four_cycle(1000 * block))
+
+
+@st.composite
+def _late_hits(draw: st.DrawFn) -> Case:
+    """After a swap the new best arm gets at most short coins during J_1, and a long one later."""
+    arms = draw(st.integers(2, 3))
+    gap = draw(reals(1, 0.85))
+    length = math.ceil(4 * Settings.checked(arms, 3000, 0.01, 1 / 8).steps_to_detect(gap))
+    rows = [best_at(arm, arms=arms, gap=gap) for arm in (0, 1)]
+    environment = Environment.segments(rows, 6 * length, [0, length // 2], draw(noises()))
+    long = math.ceil(math.log(2.2 * length / arms, 4))
+    late = int(length * draw(reals(1.6, 4.4)))
+    short = Train(
+        1, draw(st.integers(1, 2)), length // 2 - 5, length // 3, draw(st.integers(0, 12))
+    )
+    coins = short, Train(1, long + draw(st.integers(0, 1)), late)
+    return Case(environment, 1 / 8, draw(st.integers(0, 2**20)), 0.01, coins)
+
+
+LATE_HITS = Directed(_late_hits(), SCALED, (40, 2200, 10_000))

@@ -58,6 +58,14 @@ horizon = Scaling(
     ),
     control=Curve("uniform", _along("horizon", _swap(), {10**6: 2, 10**10: 2})),
     numbered=True,
+    uses=[
+        "step-decomposition",
+        "lemma-4.4",
+        "lemma-4.5",
+        "lemma-4.6",
+        "lemma-4.6-second",
+        "step-three-lemmas",
+    ],
 )
 
 switches = Scaling(
@@ -106,5 +114,25 @@ changes = Scaling(
     control=Curve("sw-ucb", _along("hold", _restless(1e5), {_STILL: 16, 1: 16})),
     numbered=True,
 )
+
+# The journal's algorithm explores about twice as much, and its limits are lower.
+JOURNAL = {
+    "N": _by_depth(
+        _along("horizon", _swap(scale=1 / 8), {10**6: 100, 10**8: 24}, _QUICK),
+        _along("horizon", _swap(scale=1 / 8), {10**6: 160, 10**8: 8, 10**10: 12}, _STANDARD),
+        _along("horizon", _swap(), {10**8: 200, 10**10: 48, 10**12: 12}, _DEEP),
+        python=_along("horizon", _swap(scale=1 / 96), {1000: 200, 16_000: 80}),
+    ),
+    "S": _by_depth(
+        _along("switches", _swap(2e6, 1 / 8), {7: 30, 63: 8}, _QUICK),
+        _along("switches", _swap(5e6, 1 / 8), {7: 48, 127: 8}, _STANDARD),
+        _along("switches", _swap(2e9), {7: 72, 31: 8, 127: 8, 511: 8}, _DEEP),
+    ),
+    "K": _by_depth(
+        _along("arms", _swap(1e6, 1 / 8, 3), {8: 20, 48: 6}, _QUICK),
+        _along("arms", _swap(3e6, 1 / 8, 3), {8: 28, 64: 8}, _STANDARD),
+        _along("arms", _swap(2e8, 1, 3), {8: 64, 24: 6, 64: 16}, _DEEP),
+    ),
+}
 
 DIRECT_TESTS = horizon, switches, arms, changes

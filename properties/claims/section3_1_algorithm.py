@@ -1,16 +1,16 @@
 """What Sections 2 and 3 say of every run."""
 
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
-from properties.claim import Finding
+from properties.claim import Fate, Finding, Severity
 from properties.claims._directed import coin_trains, first_steps
-from properties.inequality import Checked, Checks, Inequality, at_most, below, equal
+from properties.inequality import Checked, Checks, at_most, below, equal
+from properties.measures.eliminations import eliminations
 from properties.measures.events import E1, E2_REPAIRED
-from properties.measures.run import Run, remembered
-from properties.measures.stints import all_stints, stint_at, stints
+from properties.measures.run import Run
+from properties.measures.stints import stints
 from properties.methods.pathwise import an_exploration, pathwise
 
 
@@ -28,7 +28,10 @@ def no_switch(run: Run) -> bool:
         fault="The goal O(√(KNS)) is 0 at S = 0, where the regret is positive.",
         repair="Write S + 1 for S, as Theorem 3.1 does.",
         repaired="theorem-3.1",
-        consequence="Theorem 3.1 is not touched: it is stated with S + 1.",
+        consequence="(1) is a goal, and the theorem is stated with S + 1.",
+        severity=Severity.MISREADING,
+        cause="not-claimed",
+        journal=Fate.FIXED,
     ),
 )
 def goal_without_switches(run: Run) -> Checked:
@@ -70,8 +73,10 @@ def good_only_shrinks(run: Run) -> Checks:
         "being active.",
         repair="Take Active_n(a) ≤ n' as the definition of \"active on [n':n]\".",
         repaired="lemma-4.2-ii-repaired",
-        consequence="Theorem 3.1 is not touched: the proofs use the phrase only within one "
-        "obligation or one spell in GOOD.",
+        consequence="The proofs use the phrase only within one obligation or one spell in GOOD.",
+        severity=Severity.PROOF,
+        cause="active-reset",
+        journal=Fate.REMAINS,
     ),
 )
 def active_iff(run: Run) -> Checks:
@@ -86,55 +91,40 @@ def active_iff(run: Run) -> Checks:
     yield at_most(active, since, "Active_n(a) ≤ n'", arm=arm, interval=(since, active))
 
 
-@remembered
-def _firings(run: Run) -> list[list[tuple[bool, Inequality]]]:
-    """For each elimination, the tests of Algorithm 2 at its step, and whether each is (4)."""
-    found = []
-    for stint in all_stints(run):
-        if stint.eliminated:
-            others = (stint_at(run, a, stint.last) for a in range(run.arms) if a != stint.arm)
-            tests = [
-                (index == 0, test)
-                for other in filter(None, others)
-                for index, test in enumerate(
-                    run.elim(other.arm, stint.arm, max(other.first, stint.first), stint.last)
-                )
-            ]
-            found.append(tests)
-    return found
-
-
 @pathwise("step-elim-only", "Algorithm 1, lines 18–23")
 def only_elim_eliminates(run: Run) -> Checks:
     """An arm leaves GOOD, or loses its obligation early, only if Elim is true for some rival."""
-    for tests in _firings(run):
+    for _, tests in eliminations(run):
         if not tests:
             yield below(0, 0, "0 < active rivals of an eliminated arm")
             continue
-        test = min((test for _, test in tests), key=lambda test: test.margin)
+        test = min((test.result for test in tests), key=lambda result: result.margin)
         yield below(test.right, test.left, "12 radii < estimated lead", **test.where)
 
 
 def _true_leads(run: Run, uniform: bool) -> Checked:
-    fired = [
-        t.where for tests in _firings(run) for is_4, t in tests if is_4 == uniform and not t.holds
+    leads = [
+        (
+            run.true_lead(test.rival.arm, each.stint.arm, uniform, test.steps).sum(),
+            test.result.where,
+        )
+        for each in eliminations(run)
+        for test in each.fired
+        if test.uniform == uniform
     ]
-
-    def true_lead(where: dict[str, Any]) -> float:
-        steps = slice(where["interval"][0], where["interval"][1] + 1)
-        return float(run.true_lead(where["rival"], where["arm"], uniform, steps).sum())
-
-    least = min(fired, key=true_lead, default=None)
-    return None if least is None else below(0, true_lead(least), "0 < true lead", **least)
+    if not leads:
+        return None
+    lead, where = min(leads, key=lambda pair: pair[0])
+    return below(0, lead, "0 < true lead", **where)
 
 
-@pathwise("eq-4", "(4)", given=[E2_REPAIRED])
+@pathwise("eq-4", "(4)", given=[E2_REPAIRED], uses=["eq-7"])
 def uniform_test_is_sound(run: Run) -> Checked:
     """If (4) holds for two arms that are active on [n':n], then Δ̃_{n':n}(a', a) > 0."""
     return _true_leads(run, uniform=True)
 
 
-@pathwise("eq-5", "(5)", given=[E1])
+@pathwise("eq-5", "(5)", given=[E1], uses=["eq-6"])
 def good_test_is_sound(run: Run) -> Checked:
     """If (5) holds for two GOOD arms, then Δ_{n':n}(a', a) > 0."""
     return _true_leads(run, uniform=False)

@@ -2,6 +2,7 @@
 
 from math import log, sqrt
 
+from armswitch import Edition
 from armswitch.radii import confidence, radius
 from properties.claims._formulas import c_n
 from properties.grounds.domains import LENGTHS, SPARE, UNIT, whole
@@ -10,7 +11,15 @@ from properties.methods.for_all import for_all
 from properties.methods.solver import Goal, Term, between, solved
 
 
-@for_all("step-radii", "Section 4.1", arms=whole(2, 1e12), length=LENGTHS, spare=SPARE, share=UNIT)
+@for_all(
+    "step-radii",
+    "Section 4.1",
+    arms=whole(2, 1e12),
+    length=LENGTHS,
+    spare=SPARE,
+    share=UNIT,
+    only=Edition.PREPRINT,
+)
 def radii(arms: int, length: int, spare: int, share: float) -> Checked:
     """C'_{n',n} ≤ √2·C_{n',n} ≤ 2C_{n',n} ≤ 2C_N. The constants 10 in (8) and 32 in (11) need the
     √2: with it, 5C'_{n',n}(√x ∨ C'_{n',n}) ≤ 10C_N(√x ∨ C_N).

@@ -2,7 +2,8 @@
 
 from itertools import combinations
 
-from properties.claim import Finding
+from armswitch import Edition
+from properties.claim import Fate, Finding, Severity
 from properties.claims._directed import idle_arms, restarts
 from properties.inequality import Checked, Checks
 from properties.measures.events import E1, E2, E2_REPAIRED, E3, E4, E4_REPAIRED, GOOD_EVENTS
@@ -19,7 +20,14 @@ _E2 = "|Σ 1{Ã_t = a} r_t − G̃_{n':n}(a)| ≤ 6 C_{n',n} (√((n − n' + 1)
 _E3 = "|G'_{n':n}(a, a') − G_{n':n}(a, a')| ≤ 5 C'_{n',n} (√P_{n':n}(a) ∨ C'_{n',n})"
 _E4 = "|Δ̃'_{n':n}(a, a') − Δ̃_{n':n}(a, a')| ≤ 5 C'_{n',n} (√((n − n' + 1)/K) ∨ C'_{n',n})"
 
-e1 = frequency("lemma-4.1-E1", "Lemma 4.1, (2)", _LIKELY + _E1 + _ALL, E1, numbered=True)
+e1 = frequency(
+    "lemma-4.1-E1",
+    "Lemma 4.1, (2)",
+    _LIKELY + _E1 + _ALL,
+    E1,
+    numbered=True,
+    uses=["corollary-A.2-repaired", "step-increments-E1-E3", "step-constants-6-and-5"],
+)
 e2 = frequency(
     "lemma-4.1-E2",
     "Lemma 4.1, (3)",
@@ -32,13 +40,34 @@ e2 = frequency(
         "most long runs.",
         repair="Let ℰ₂, and (3), range only over intervals throughout which a is active.",
         repaired="lemma-4.1-E2-repaired",
-        consequence="Theorem 3.1 is not touched: the proofs use ℰ₂ only on such intervals.",
+        consequence="The proofs use ℰ₂ only on such intervals.",
+        severity=Severity.STATEMENT,
+        cause="inactive-arms",
+        journal=Fate.FIXED,
     ),
+    uses=["corollary-A.2-repaired", "step-increment-E2", "step-unbiased", "step-constants-6-and-5"],
 )
 e2_repaired = frequency(
-    "lemma-4.1-E2-repaired", "Lemma 4.1", _LIKELY + _E2 + _ACTIVE, E2_REPAIRED, numbered=True
+    "lemma-4.1-E2-repaired",
+    "Lemma 4.1",
+    _LIKELY + _E2 + _ACTIVE,
+    E2_REPAIRED,
+    numbered=True,
+    uses=[
+        "corollary-A.2-repaired",
+        "step-increment-E2-repaired",
+        "step-unbiased-repaired",
+        "step-constants-6-and-5",
+    ],
 )
-e3 = frequency("lemma-4.1-E3", "Lemma 4.1", _LIKELY + _E3 + _ALL, E3, numbered=True)
+e3 = frequency(
+    "lemma-4.1-E3",
+    "Lemma 4.1",
+    _LIKELY + _E3 + _ALL,
+    E3,
+    numbered=True,
+    uses=["corollary-A.2-repaired", "step-increments-E1-E3", "step-constants-6-and-5"],
+)
 e4 = frequency(
     "lemma-4.1-E4",
     "Lemma 4.1",
@@ -51,12 +80,20 @@ e4 = frequency(
         "long runs.",
         repair="Let ℰ₄ range only over intervals throughout which a is active.",
         repaired="lemma-4.1-E4-repaired",
-        consequence="Theorem 3.1 is not touched: ℰ₄ is used only within an obligation, where a is "
-        "active.",
+        consequence="ℰ₄ is used only within an obligation, where a is active.",
+        severity=Severity.STATEMENT,
+        cause="inactive-arms",
+        journal=Fate.FIXED,
     ),
+    uses=["corollary-A.2-repaired", "step-increment-E4", "step-constants-6-and-5"],
 )
 e4_repaired = frequency(
-    "lemma-4.1-E4-repaired", "Lemma 4.1", _LIKELY + _E4 + _ACTIVE, E4_REPAIRED, numbered=True
+    "lemma-4.1-E4-repaired",
+    "Lemma 4.1",
+    _LIKELY + _E4 + _ACTIVE,
+    E4_REPAIRED,
+    numbered=True,
+    uses=["corollary-A.2-repaired", "step-increment-E4-repaired", "step-constants-6-and-5"],
 )
 
 
@@ -70,14 +107,16 @@ def _lead_errors(run: Run, uniform: bool, anywhere: bool = False) -> Checks:
         yield contest.worst(run.radii(12, uniform), error, within, what, True, rival=rival, arm=arm)
 
 
-@pathwise("eq-6", "(6)", given=[E1])
+@pathwise("eq-6", "(6)", given=[E1], uses=["lemma-4.1-E1"])
 def good_lead_is_accurate(run: Run) -> Checked:
     """If a and a' are GOOD throughout [n':n], the estimate of Δ_{n':n}(a', a) is within
     12 C_{n',n} (√P_{n':n}(a) ∨ C_{n',n})."""
     return _lead_errors(run, uniform=False)
 
 
-@pathwise("eq-7", "(7)", given=[E2], directed=restarts())
+@pathwise(
+    "eq-7", "(7)", given=[E2], directed=restarts(), only=Edition.PREPRINT, uses=["lemma-4.1-E2"]
+)
 def any_lead_is_accurate(run: Run) -> Checked:
     """If ℰ₂ holds as printed then, for any a and a', the estimate of Δ̃_{n':n}(a', a) is within
     12 C_{n',n} (√((n − n' + 1)/K) ∨ C_{n',n})."""
@@ -95,8 +134,10 @@ def any_lead_is_accurate(run: Run) -> Checked:
         "arm. (Not the paper's claim.)",
         repair="State (7) for arms that are both active throughout the interval.",
         repaired="eq-7-repaired",
-        consequence="Theorem 3.1 is not touched: (7) is used only in Lemma 4.2(ii), for active "
-        "arms.",
+        consequence="(7) is used only in Lemma 4.2(ii), for active arms.",
+        severity=Severity.MISREADING,
+        cause="not-claimed",
+        journal=Fate.FIXED,
     ),
 )
 def any_lead_is_still_accurate(run: Run) -> Checked:
@@ -104,7 +145,7 @@ def any_lead_is_still_accurate(run: Run) -> Checked:
     return _lead_errors(run, uniform=True, anywhere=True)
 
 
-@pathwise("eq-7-repaired", "(7)", given=[E2_REPAIRED])
+@pathwise("eq-7-repaired", "(7)", given=[E2_REPAIRED], uses=["lemma-4.1-E2-repaired"])
 def active_lead_is_accurate(run: Run) -> Checked:
     """If a and a' are active throughout [n':n], the estimate of Δ̃_{n':n}(a', a) is within
     12 C_{n',n} (√((n − n' + 1)/K) ∨ C_{n',n})."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import permutations
 
-from properties.claim import Finding
+from properties.claim import Fate, Finding, Severity
 from properties.claims._directed import endless_renewals, restarts
 from properties.inequality import Checked, Checks, Inequality
 from properties.measures.events import E1, E2, E2_REPAIRED
@@ -58,12 +58,16 @@ def _at_restarts(run: Run) -> Iterator[Inequality]:
     directed=restarts(),
     numbered=True,
     finding=Finding(
-        fault="After a restart GOOD holds every arm again, although Elim has just been true.",
+        fault="After a restart GOOD holds every arm again, although Elim has just been true. "
+        "The part is true if a and a' are still meant to be in GOOD_n.",
         repair='In the "furthermore" part, let n + 1 be in the same episode as n.',
         repaired="lemma-4.2-i-repaired",
-        consequence="Theorem 3.1 is not touched: the proofs apply that part only within an "
-        "episode.",
+        consequence="The proofs apply that part only within an episode.",
+        severity=Severity.MISREADING,
+        cause="restart",
+        journal=Fate.REMAINS,
     ),
+    uses=["eq-6", "step-lemma-4.2-core"],
 )
 def part_i(run: Run) -> Checked:
     """If Δ_{n':n}(a', a) > 24 C_{n',n} (√P_{n':n} ∨ C_{n',n}) for a, a' ∈ GOOD_n, then
@@ -71,7 +75,13 @@ def part_i(run: Run) -> Checked:
     return [*_within_episodes(run, False), *_at_restarts(run)]
 
 
-@pathwise("lemma-4.2-i-repaired", "Lemma 4.2(i)", given=[E1], numbered=True)
+@pathwise(
+    "lemma-4.2-i-repaired",
+    "Lemma 4.2(i)",
+    given=[E1],
+    numbered=True,
+    uses=["eq-6", "step-lemma-4.2-core"],
+)
 def part_i_repaired(run: Run) -> Checked:
     """Lemma 4.2(i), with n + 1 in the same episode as n."""
     return _within_episodes(run, False)
@@ -84,13 +94,15 @@ def part_i_repaired(run: Run) -> Checked:
     directed=restarts(),
     numbered=True,
     finding=Finding(
-        fault="The same holds for part (ii): both arms are in GOOD after a restart, and Elim was "
-        "true.",
+        fault="After a restart both arms are in GOOD again, although Elim has just been true.",
         repair='In the "furthermore" part, let n + 1 be in the same episode as n.',
         repaired="lemma-4.2-ii-repaired",
-        consequence="Theorem 3.1 is not touched: the proofs apply that part only within an "
-        "episode.",
+        consequence="The proofs apply that part only within an episode.",
+        severity=Severity.SLIP,
+        cause="restart",
+        journal=Fate.REMAINS,
     ),
+    uses=["eq-7", "step-lemma-4.2-core", "step-active-iff"],
 )
 def part_ii(run: Run) -> Checked:
     """For a, a' active on [n':n]: if Δ̃_{n':n}(a', a) > 24 C_{n',n} (√((n − n' + 1)/K) ∨ C_{n',n}),
@@ -99,7 +111,13 @@ def part_ii(run: Run) -> Checked:
     return [*_within_episodes(run, True), *_at_restarts(run)]
 
 
-@pathwise("lemma-4.2-ii-repaired", "Lemma 4.2(ii)", given=[E2_REPAIRED], numbered=True)
+@pathwise(
+    "lemma-4.2-ii-repaired",
+    "Lemma 4.2(ii)",
+    given=[E2_REPAIRED],
+    numbered=True,
+    uses=["eq-7-repaired", "step-lemma-4.2-core"],
+)
 def part_ii_repaired(run: Run) -> Checked:
     """Lemma 4.2(ii), with n + 1 in the same episode as n, and with "active on [n':n]" meaning
     Active_n ≤ n'."""
@@ -116,9 +134,12 @@ def part_ii_repaired(run: Run) -> Checked:
         "redraw.",
         repair="Take Active_n(a) ≤ n' as the definition of \"active on [n':n]\".",
         repaired="lemma-4.2-ii-repaired",
-        consequence="Theorem 3.1 is not touched, once E_n in Section 4.4.2 is read in the same "
-        "way.",
+        consequence="E_n in Section 4.4.2 is to be read in the same way.",
+        severity=Severity.SLIP,
+        cause="active-reset",
+        journal=Fate.REMAINS,
     ),
+    persistent=True,
 )
 def part_ii_read_literally(run: Run) -> Checks:
     """Within an episode, Δ̃_{n':n}(a', a) stays within 24 radii while a is GOOD and a' is active

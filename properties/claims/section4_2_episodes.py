@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from armswitch import Edition
 from armswitch.arrays import Floats
-from properties.claim import Finding
+from properties.claim import Fate, Finding, Severity
 from properties.claims._directed import first_steps, late_reversals
 from properties.inequality import Checked, Checks, at_most, below, equal
 from properties.measures.events import E1, E2_REPAIRED
@@ -20,6 +21,7 @@ from properties.methods.pathwise import a_restart, pathwise
     exercised_by=a_restart,
     towards=threat_to_the_optimal,
     numbered=True,
+    uses=["step-episode-has-switch"],
 )
 def episodes_at_most_switches_plus_one(run: Run) -> Checked:
     """ArmSwitch has at most S + 1 episodes."""
@@ -32,6 +34,7 @@ def episodes_at_most_switches_plus_one(run: Run) -> Checked:
     given=[E1, E2_REPAIRED],
     towards=threat_to_the_optimal,
     numbered=True,
+    uses=["eq-4", "eq-5", "step-elim-only"],
 )
 def optimal_arm_survives(run: Run) -> Checks:
     """An arm that has been optimal at every step since it last became active is not eliminated."""
@@ -55,7 +58,10 @@ def optimal_arm_survives(run: Run) -> Checks:
         "the paper's claim.)",
         repair="Require the arm to have been optimal at every step since it last became active.",
         repaired="optimal-arm-survives",
-        consequence="Theorem 3.1 is not touched: the proof of Lemma 4.3 uses the true form.",
+        consequence="The proof of Lemma 4.3 uses the true form.",
+        severity=Severity.MISREADING,
+        cause="not-claimed",
+        journal=Fate.REMAINS,
     ),
 )
 def optimal_arm_is_never_eliminated(run: Run) -> Checks:
@@ -74,6 +80,7 @@ def optimal_arm_is_never_eliminated(run: Run) -> Checks:
     given=[E1, E2_REPAIRED],
     exercised_by=a_restart,
     towards=threat_to_the_optimal,
+    uses=["optimal-arm-survives", "step-good-shrinks"],
 )
 def completed_episodes_hold_a_switch(run: Run) -> Checks:
     """No arm is optimal throughout an episode that ends in a restart."""
@@ -106,8 +113,10 @@ def regret_parts(run: Run) -> Floats:
         "empty.",
         repair="Sum over all episodes.",
         repaired="step-decomposition-repaired",
-        consequence="Theorem 3.1 is not touched: Lemmas 4.4 to 4.6 bound the sums over all "
-        "episodes.",
+        consequence="Lemmas 4.4 to 4.6 bound the sums over all episodes.",
+        severity=Severity.SLIP,
+        cause="index",
+        journal=Fate.FIXED,
     ),
 )
 def decomposition(run: Run) -> Checked:
@@ -116,9 +125,13 @@ def decomposition(run: Run) -> Checked:
     return equal(run.regret, parts.sum(), "R_N = R⁽¹⁾ + R⁽²⁾ + R⁽³⁾")
 
 
-@pathwise("step-decomposition-repaired", "Section 4.2")
+@pathwise("step-decomposition-repaired", "Section 4.2", only=Edition.PREPRINT)
 def decomposition_repaired(run: Run) -> Checked:
     """R_N = R⁽¹⁾ + R⁽²⁾ + R⁽³⁾, each summed over all episodes."""
-    # Both sides gain N, so that rounding is measured against the size of the terms.
-    total = regret_parts(run).sum()
+    return parts_add_up(run, run.episodes)
+
+
+def parts_add_up(run: Run, episodes: int) -> Checked:
+    """Both sides gain N, so that rounding is measured against the size of the terms."""
+    total = regret_parts(run)[:episodes].sum()
     return equal(run.horizon + run.regret, run.horizon + total, "N + R_N = N + R⁽¹⁾ + R⁽²⁾ + R⁽³⁾")

@@ -6,18 +6,26 @@ from typing import Any
 
 import numpy as np
 
-from properties.claim import Finding
-from properties.claims._formulas import c_n
-from properties.grounds.domains import ARMS, HORIZONS, LENGTHS, SWITCHES, UNIT, lists, whole
+from armswitch import Edition
+from properties.claim import Fate, Finding, Severity
+from properties.claims._formulas import BY_STEPS, c_n, further_root, positive
+from properties.grounds.domains import ARMS, LENGTHS, lists, whole
 from properties.inequality import Checked, at_most, below, chain, equal
 from properties.measures.bounds import lemma_bounds
+from properties.methods import solver
 from properties.methods.for_all import for_all
-from properties.methods.solver import Goal, Term, solved
+from properties.methods.solver import Goal, Term, between, maximum, solved
 
 SHORT_EPISODES = lists(whole(1, 30, most=1000), 1, 6)  # the display takes a maximum over [N]
 
 
-@for_all("step-grid-sum", "Lemma 4.4, proof", arms=ARMS, horizon=whole(8, 1e12, most=1e15))
+@for_all(
+    "step-grid-sum",
+    "Lemma 4.4, proof",
+    arms=ARMS,
+    horizon=whole(8, 1e12, most=1e15),
+    only=Edition.PREPRINT,
+)
 def grid_sum(arms: int, horizon: int) -> Checked:
     """For N ≥ 8, Σ_{ε∈ℬ} (34C_N(1 ∨ εC_N) + ε) ≤ 34C_N(log₂N + 2 + C_N) ≤ 34C_N² log₂N, as
     |ℬ| ≤ log₂N + 1 and Σ_{ε∈ℬ} ε < 1.
@@ -57,8 +65,10 @@ def _weighted_lengths(lengths: list[int], integral: Callable[[Any], Any]) -> Che
         "as an upper bound.",
         repair="Write ⅔(k^{3/2} − 1), the integral of √s from 1 to k.",
         repaired="step-sum-of-roots-repaired",
-        consequence="The display still ends in M ≤ N^{3/2}, so Lemma 4.4 and Theorem 3.1 are "
-        "untouched.",
+        consequence="The display still ends in M ≤ N^{3/2}, so Lemma 4.4 stands.",
+        severity=Severity.PROOF,
+        cause="sum-of-roots",
+        journal=Fate.GONE,
     ),
 )
 def sum_of_roots(lengths: list[int]) -> Checked:
@@ -68,13 +78,21 @@ def sum_of_roots(lengths: list[int]) -> Checked:
     return _weighted_lengths(lengths, lambda k: 2 / 3 * (k - 1) ** 1.5)
 
 
-@for_all("step-sum-of-roots-repaired", "Lemma 4.4, proof", lengths=SHORT_EPISODES)
+@for_all(
+    "step-sum-of-roots-repaired", "Lemma 4.4, proof", lengths=SHORT_EPISODES, only=Edition.PREPRINT
+)
 def sum_of_roots_repaired(lengths: list[int]) -> Checked:
     """The display that ends in M ≤ N^{3/2} holds with ⅔(k^{3/2} − 1) for ⅔(k−1)^{3/2}."""
     return _weighted_lengths(lengths, lambda k: 2 / 3 * (k**1.5 - 1))
 
 
-@for_all("step-exploration-total", "Lemma 4.4, proof", arms=ARMS, lengths=lists(LENGTHS, 1, 6))
+@for_all(
+    "step-exploration-total",
+    "Lemma 4.4, proof",
+    arms=ARMS,
+    lengths=lists(LENGTHS, 1, 6),
+    only=Edition.PREPRINT,
+)
 def exploration_total(arms: int, lengths: list[int]) -> Checked:
     """With S+1 episodes, A = Σ_s √s|𝒩_s| ≤ N√(S+1), and 34C_N² log₂N √(K/N)(A + B) + C is at most
     the bound of Lemma 4.4 for B = N^{3/2}·2/N and C = N·2/N.
@@ -120,7 +138,10 @@ def five_terms(
         repair="Keep the +1 outside the factor 44C_N, which adds K an episode and K(S+1) to (12).",
         repaired="step-cauchy-schwarz-repaired",
         consequence="The bound (10) absorbs the extra term wherever it is below N "
-        "(step-lemma-4.5-survives), so Theorem 3.1 is untouched.",
+        "(step-lemma-4.5-survives).",
+        severity=Severity.PROOF,
+        cause="dropped-one",
+        journal=Fate.FIXED,
     ),
 )
 def cauchy_schwarz(weights: list[int]) -> Checked:
@@ -135,63 +156,65 @@ def cauchy_schwarz(weights: list[int]) -> Checked:
     return at_most(left, right, "the Cauchy–Schwarz step", K=arms, N=horizon)
 
 
-@for_all(
-    "step-cauchy-schwarz-repaired", "Lemma 4.5, proof", weights=lists(LENGTHS, 2, 6), good=UNIT
-)
-def cauchy_schwarz_repaired(weights: list[int], good: float) -> Checked:
+@solved("step-cauchy-schwarz-repaired", "Lemma 4.5, proof", bounds=BY_STEPS, only=Edition.PREPRINT)
+def cauchy_schwarz_repaired(
+    c: Term, good: Term, root: Term, total: Term, count: Term, squares: Term
+) -> list[Goal]:
     """Σ_a (44C_N(√P'(a) ∨ C_N) + 1) ≤ 44C_N Σ_a √(C_N² + P(a)) + K ≤ 44C_N √(C_N²K² + K|𝒩_s|) + K,
     where P'(a) ≤ P(a) counts only the steps at which a is GOOD.
     """
-    arms = len(weights)
-    horizon = sum(weights)
-    c = c_n(arms, horizon)
-    return chain(
-        sum(44 * c * max(sqrt(good * weight), c) + 1 for weight in weights),
-        44 * c * sum(sqrt(c**2 + weight) for weight in weights) + arms,
-        44 * c * sqrt(c**2 * arms**2 + arms * horizon) + arms,
-    )
+    known = [(0, "≤", c), *between(0, good, root)]
+    return [
+        Goal("one arm", known, (maximum(good, c), "≤", solver.sqrt(c**2 + root**2))),
+        further_root(total, count, squares, root),
+    ]
 
 
-def _all_episodes(arms: int, horizon: int, switches: int) -> float:
-    """The right side of (12)."""
-    c = c_n(arms, horizon)
-    pairs = arms * (switches + 1)
-    return 44 * c * sqrt(c**2 * pairs**2 + pairs * horizon) + 3
+def _all_episodes(c: Term, pairs: Term, steps: Term) -> tuple[Term, Term]:
+    """The bounds (12) and (13) less 3, from the roots of K(S+1) and N."""
+    first = 44 * c * pairs * solver.sqrt(c**2 * pairs**2 + steps**2)
+    return first, 44 * c * solver.sqrt(c**2 + 1) * pairs * steps
 
 
-@for_all("eq-12", "(12)", arms=ARMS, lengths=lists(LENGTHS, 1, 6))
-def sum_over_episodes(arms: int, lengths: list[int]) -> Checked:
+@solved("eq-12", "(12)", bounds=BY_STEPS, only=Edition.PREPRINT)
+def sum_over_episodes(
+    c: Term, arms: Term, horizon: Term, root: Term, total: Term, count: Term, squares: Term
+) -> list[Goal]:
     """Over S+1 episodes, Σ_s 44C_N √(C_N²K² + K|𝒩_s|) + 3 ≤ 44C_N √(C_N²K²(S+1)² + K(S+1)N) + 3."""
-    if (horizon := sum(lengths)) < 2:
-        return None
-    c = c_n(arms, horizon)
-    left = sum(44 * c * sqrt(c**2 * arms**2 + arms * length) for length in lengths) + 3
-    return at_most(left, _all_episodes(arms, horizon, len(lengths) - 1), "the last line of (12)")
+    squared = count * (count * c**2 * arms**2 + arms * horizon)
+    return [
+        further_root(total, count, squares, root),
+        Goal(
+            "under the root",
+            [],
+            (squared, "=", c**2 * (arms * count) ** 2 + arms * count * horizon),
+        ),
+    ]
 
 
-@for_all("eq-13", "(13)", arms=ARMS, horizon=HORIZONS, switches=SWITCHES)
-def two_cases(arms: int, horizon: int, switches: int) -> Checked:
+@solved("eq-13", "(13)", bounds="for all real C_N ≥ 1, K(S+1) and N", only=Edition.PREPRINT)
+def two_cases(c: Term, pairs: Term, steps: Term) -> list[Goal]:
     """If K(S+1) ≤ N, the bound (12) is at most 44C_N √((C_N² + 1)K(S+1)N) + 3. Otherwise that is
     at least 44C_N²N > N.
     """
-    bound = lemma_bounds(arms, horizon, switches).good_arms
-    if arms * (switches + 1) <= horizon:
-        return at_most(_all_episodes(arms, horizon, switches), bound, "(12) ≤ (13)")
-    return chain(horizon, 44 * c_n(arms, horizon) ** 2 * horizon, bound)
+    first, bound = _all_episodes(c, pairs, steps)
+    known = [(1, "≤", c), *positive(pairs, steps)]
+    return [
+        Goal("(12) ≤ (13)", [*known, (pairs, "≤", steps)], (first, "≤", bound)),
+        Goal("44C_N²N ≤ (13)", [*known, (steps, "<", pairs)], (44 * c**2 * steps**2, "≤", bound)),
+    ]
 
 
-@for_all(
+@solved(
     "step-lemma-4.5-survives",
     "(13)",
-    arms=ARMS,
-    horizon=whole(10**10, 1e15, least=2, most=1e15),
-    switches=SWITCHES,
+    bounds="for all real C_N ≥ 1, K(S+1) and N",
+    only=Edition.PREPRINT,
 )
-def extra_term_is_absorbed(arms: int, horizon: int, switches: int) -> Checked:
+def extra_term_is_absorbed(c: Term, steps: Term) -> list[Goal]:
     """The repaired Cauchy–Schwarz step adds K(S+1) to (12). The sum is still at most the bound
     (10) wherever that bound is below the trivial N.
     """
-    if (bound := lemma_bounds(arms, horizon, switches).good_arms) >= horizon:
-        return None
-    repaired = _all_episodes(arms, horizon, switches) + arms * (switches + 1)
-    return at_most(repaired, bound, "(12) + K(S+1) ≤ (10)")
+    first, bound = _all_episodes(c, 1, steps)  # both sides are over K(S+1), and so is N
+    known = [(1, "≤", c), (0, "<", steps), (bound, "<", steps**2)]
+    return [Goal("(12) + K(S+1) ≤ (10)", known, (first + 1, "≤", bound))]

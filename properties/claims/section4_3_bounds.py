@@ -5,7 +5,7 @@ from properties.methods.expectation import Expectation
 
 _DESIGNS = (
     [(Rotation(arms=2, horizon=2 * 10**11, switches=1), 2)],
-    [(Rotation(arms=2, horizon=2 * 10**11, switches=1), 3)],
+    [(Rotation(arms=2, horizon=2 * 10**11, switches=1), 2), (Rotation(3, 2 * 10**11, 1), 2)],
     [
         (Rotation(2, 10**12, 1), 4),
         (Rotation(2, 10**12, 1, gap=0.5), 3),
@@ -20,6 +20,15 @@ exploring = Expectation(
     0,
     _DESIGNS,
     numbered=True,
+    uses=[
+        "eq-9",
+        "step-obligations",
+        "step-tower-rule",
+        "step-grid-sum",
+        "step-sum-of-roots",
+        "step-exploration-total",
+        "lemma-4.3",
+    ],
 )
 good_arms = Expectation(
     "lemma-4.5",
@@ -28,6 +37,7 @@ good_arms = Expectation(
     1,
     _DESIGNS,
     numbered=True,
+    uses=["step-good-arm-cost", "step-cauchy-schwarz", "eq-12", "eq-13", "lemma-4.3"],
 )
 survivors = Expectation(
     "lemma-4.6",
@@ -37,4 +47,11 @@ survivors = Expectation(
     2,
     _DESIGNS,
     numbered=True,
+    uses=[
+        "eq-14",
+        "eq-22",
+        "step-random-arm",
+        "step-bad-segments",
+        "step-next-switch",
+    ],
 )

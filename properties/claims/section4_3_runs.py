@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from armswitch.arrays import Floats, Ints
-from properties.claim import Finding
+from properties.claim import Fate, Finding, Severity
 from properties.claims._directed import coin_trains
 from properties.inequality import Checked, Checks, Inequality, at_most, equal
 from properties.measures.events import E1, E2_REPAIRED, E3, E4_REPAIRED
@@ -38,8 +38,10 @@ def _obligation_intervals(run: Run, printed: bool) -> Checks:
         "outlasts K/ε².",
         repair="Compare 1/ε² with B(a) as it is just before line 4.",
         repaired="step-obligations-repaired",
-        consequence="Theorem 3.1 is not touched: the repaired EXP still has probability at most "
-        "ε√(s/(KN)).",
+        consequence="The repaired EXP is still no more likely than its coin.",
+        severity=Severity.SLIP,
+        cause="index",
+        journal=Fate.REMAINS,
     ),
 )
 def obligations_cover(run: Run) -> Checked:
@@ -75,30 +77,52 @@ class Spells(NamedTuple):
         return at_most(left, right, what, trivial=length, arm=self.arm, interval=interval)
 
 
+def _floor(run: Run) -> int:
+    """In the terms that come from ℰ₃ and ℰ₄, the journal has ∨ 2C_N for ∨ C_N."""
+    return 2 if run.edition.published else 1
+
+
 def _explorations(run: Run) -> Iterator[tuple[Spells, Floats, Floats, Floats]]:
-    """Each arm's obligations, with Δ̃(a_s^g, a), W(length/K) and W(1/ε²) on each."""
+    """Each arm's obligations, with Δ̃(a_s^g, a), length/K and 1/ε² of each."""
     scheduled = obligations(run)
     for arm in range(run.arms):
         own = [(coin, last) for coin, last in scheduled if coin.arm == arm]
         spells = Spells.of(run, arm, [(coin.step, last) for coin, last in own])
         lead = over(run.survivor_mean - run.mean(arm), spells.first, spells.last) / run.arms
-        width = run.width((spells.last - spells.first + 1) / run.arms)
-        yield spells, lead, width, run.width(np.array([4.0**coin.level for coin, _ in own]))
+        weight = (spells.last - spells.first + 1) / run.arms
+        yield spells, lead, weight, np.array([4.0**coin.level for coin, _ in own])
 
 
-@pathwise("eq-8", "(8)", given=[E4_REPAIRED], exercised_by=an_exploration)
+@pathwise(
+    "eq-8",
+    "(8)",
+    given=[E4_REPAIRED],
+    exercised_by=an_exploration,
+    uses=["lemma-4.1-E4", "step-radii", "step-sampler"],
+)
 def exploration_costs_about_its_lead(run: Run) -> Checks:
     """An obligation of L steps costs at most Δ̃(a_s^g, a) + 10 C_N (√(L/K) ∨ C_N)."""
-    for spells, lead, width, _ in _explorations(run):
+    for spells, lead, weight, _ in _explorations(run):
+        width = run.width(weight, _floor(run))
         yield spells.at_most(spells.cost, lead + 10 * width, "cost ≤ Δ̃ + 10 W")
 
 
-@pathwise("eq-9", "(9)", given=[E2_REPAIRED, E4_REPAIRED], exercised_by=an_exploration)
+@pathwise(
+    "eq-9",
+    "(9)",
+    given=[E2_REPAIRED, E4_REPAIRED],
+    exercised_by=an_exploration,
+    uses=["eq-8", "lemma-4.2-ii"],
+)
 def exploration_is_cheap(run: Run) -> Checks:
     """That is at most 34 C_N (√(L/K) ∨ C_N) + 1, and so at most 34 C_N (1/ε ∨ C_N) + 1."""
-    for spells, lead, width, full_width in _explorations(run):
-        yield spells.at_most(lead + 10 * width, 34 * width + 1, "Δ̃ + 10 W ≤ 34 W + 1")
-        yield spells.at_most(spells.cost, 34 * full_width + 1, "cost ≤ 34 W(1/ε²) + 1")
+    rest = 1 + 20 * run.scale * run.c_n**2 * run.edition.published
+    for spells, lead, weight, asked in _explorations(run):
+        before = lead + 10 * run.width(weight, _floor(run))
+        yield spells.at_most(before, 34 * run.width(weight) + rest, "Δ̃ + 10 W ≤ 34 W + the rest")
+        yield spells.at_most(
+            spells.cost, 34 * run.width(asked) + rest, "cost ≤ 34 W(1/ε²) + the rest"
+        )
 
 
 def _good_spells(run: Run) -> Iterator[tuple[Spells, Floats, Floats]]:
@@ -108,17 +132,22 @@ def _good_spells(run: Run) -> Iterator[tuple[Spells, Floats, Floats]]:
         own = [s for s in stints(run, arm) if s.good and run.survivor[s.first] != arm]
         spells = Spells.of(run, arm, [(stint.first, stint.last) for stint in own])
         lead = over(survivor_paid - run.trace.reward * run.played(arm), spells.first, spells.last)
-        yield spells, lead, run.width(over(run.good_share, spells.first, spells.last))
+        yield spells, lead, run.width(over(run.good_share, spells.first, spells.last), _floor(run))
 
 
-@pathwise("eq-11", "(11)", given=[E1, E3])
+@pathwise(
+    "eq-11",
+    "(11)",
+    given=[E1, E3],
+    uses=["step-five-terms", "lemma-4.1-E1", "lemma-4.1-E3", "step-radii"],
+)
 def good_arm_costs_about_its_lead(run: Run) -> Checks:
     """While a is GOOD it costs at most the estimated Δ(a_s^g, a) + 32 C_N (√P(a) ∨ C_N)."""
     for spells, lead, width in _good_spells(run):
         yield spells.at_most(spells.cost, lead + 32 * width, "cost ≤ estimated Δ + 32 W")
 
 
-@pathwise("step-good-arm-cost", "Lemma 4.5, proof", given=[E1, E3])
+@pathwise("step-good-arm-cost", "Lemma 4.5, proof", given=[E1, E3], uses=["eq-11"])
 def good_arm_is_cheap(run: Run) -> Checks:
     """That is at most 44 C_N (√P(a) ∨ C_N) + 1, as Elim was false one step before a left."""
     for spells, lead, width in _good_spells(run):

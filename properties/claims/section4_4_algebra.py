@@ -4,32 +4,33 @@ from math import log, log2, sqrt
 
 import numpy as np
 
-from properties.claim import Finding
-from properties.claims._formulas import c_n, doubling, good_segments_bound
-from properties.grounds.domains import ARMS, HORIZONS, LENGTHS, SPARE, SWITCHES, lists, whole
-from properties.inequality import Checked, at_most, chain, equal
+from armswitch import Edition
+from properties.claim import Fate, Finding, Severity
+from properties.claims._formulas import BY_STEPS, c_n, doubling, further_root, good_segments_bound
+from properties.grounds.domains import ARMS, HORIZONS, LENGTHS, SWITCHES, lists, whole
+from properties.inequality import Checked, at_most, equal
 from properties.measures.bounds import lemma_bounds
 from properties.methods.for_all import for_all
+from properties.methods.solver import Goal, Term, between, maximum, solved
 
 SEGMENTS = lists(LENGTHS, 1, 8)
 PATTERNS = whole(0, 255)  # F_k happens if bit k−1 is set
 GENEROUS = 1e6  # stands for "an appropriate universal constant" where the text has none
 
 
-@for_all("step-good-segments", "(14)", arms=ARMS, lengths=SEGMENTS, spare=SPARE)
-def good_segments(arms: int, lengths: list[int], spare: int) -> Checked:
+@solved("step-good-segments", "(14)", bounds=BY_STEPS, only=Edition.PREPRINT)
+def good_segments(
+    c: Term, arms: Term, root: Term, total: Term, count: Term, squares: Term
+) -> list[Goal]:
     """Over m ≤ 2S+1 intervals of total length at most N, Σ_i (24C_N(√(KL_i) ∨ KC_N) + 1) ≤
     Σ_i (24C_N √(KL_i) + 25KC_N²) ≤ 24C_N √(mKN) + 25mKC_N² ≤ 24C_N √(K(2S+1)N) + 25K(2S+1)C_N².
     """
-    horizon = max(sum(lengths) + spare, 2)
-    count = len(lengths)
-    c = c_n(arms, horizon)
-    return chain(
-        sum(24 * c * max(sqrt(arms * length), arms * c) + 1 for length in lengths),
-        sum(24 * c * sqrt(arms * length) + 25 * arms * c**2 for length in lengths),
-        24 * c * sqrt(count * arms * horizon) + 25 * count * arms * c**2,
-        good_segments_bound(arms, horizon, count // 2),
-    )
+    known = [(1, "≤", c), (1, "≤", arms), (0, "≤", root)]
+    each = 24 * c * maximum(root, arms * c) + 1
+    return [
+        Goal("one interval", known, (each, "≤", 24 * c * root + 25 * arms * c**2)),
+        further_root(total, count, squares, root),
+    ]
 
 
 def _last_link_of_16(arms: int, horizon: int, length: int) -> Checked:
@@ -52,7 +53,10 @@ def _last_link_of_16(arms: int, horizon: int, length: int) -> Checked:
         repair="Use that link only if |I_n| ≥ K. A shorter interval costs at most |I_n| ≤ "
         "√(K|I_n|).",
         repaired="step-short-candidate-repaired",
-        consequence="The outer bound of (16) still holds, so Theorem 3.1 is untouched.",
+        consequence="The outer bound of (16) still holds.",
+        severity=Severity.SLIP,
+        cause="short-interval",
+        journal=Fate.FIXED,
     ),
 )
 def short_candidate(arms: int, horizon: int, length: int) -> Checked:
@@ -60,10 +64,16 @@ def short_candidate(arms: int, horizon: int, length: int) -> Checked:
     return _last_link_of_16(arms, horizon, length)
 
 
-@for_all("step-short-candidate-repaired", "(16)", arms=ARMS, horizon=HORIZONS, extra=whole(0, 1e6))
-def long_candidate(arms: int, horizon: int, extra: int) -> Checked:
+@solved(
+    "step-short-candidate-repaired",
+    "(16)",
+    bounds="for all real C_N ≥ 1 and |I_n| ≥ K",
+    only=Edition.PREPRINT,
+)
+def long_candidate(c: Term, arms: Term, root: Term) -> list[Goal]:
     """That link holds if |I_n| ≥ K. For a shorter interval, eq-16 checks the outer bound itself."""
-    return _last_link_of_16(arms, horizon, arms + extra)
+    known = [(1, "≤", c), *between(0, arms, root)]  # `root` is √(K|I_n|)
+    return [Goal("the link", known, (25 * c * maximum(root, arms * c), "≤", 25 * c**2 * root))]
 
 
 def _rearranged(lengths: list[int], pattern: int, ignored: int) -> Checked:
@@ -81,7 +91,19 @@ def _rearranged(lengths: list[int], pattern: int, ignored: int) -> Checked:
     ]
 
 
-@for_all("eq-17", "(17)", lengths=SEGMENTS, pattern=PATTERNS)
+@for_all(
+    "eq-17",
+    "(17)",
+    lengths=SEGMENTS,
+    pattern=PATTERNS,
+    uses=[
+        "eq-16",
+        "step-long-obligation",
+        "step-cut-short",
+        "step-candidate-nesting",
+        "lemma-4.2-ii",
+    ],
+)
 def rearrangement(lengths: list[int], pattern: int) -> Checked:
     """If F_k is the first of F_1, …, F_{m−1} to happen (k = m−1 if none does), then
     Σ_{j≤k+1} √(K|J_j|) ≤ 2√(K(τ_{i+1} − τ_i)) + Σ_{j≤m−2} 𝕀{F̄^j} √(K|J_j|).
@@ -114,7 +136,13 @@ def doubling_intervals(lengths: list[int]) -> Checked:
     ]
 
 
-@for_all("step-bad-segments", "Lemma 4.6, proof", arms=ARMS, lengths=lists(whole(1, 1000), 1, 8))
+@for_all(
+    "step-bad-segments",
+    "Lemma 4.6, proof",
+    arms=ARMS,
+    lengths=lists(whole(1, 1000), 1, 8),
+    only=Edition.PREPRINT,
+)
 def bad_segments(arms: int, lengths: list[int]) -> Checked:
     """Over at most 2S+1 segments, D'_N Σ_i √(τ_{i+1} − τ_i) + 8D_N √N (Σ_{s≤S+1} 1/√s +
     (2/N) Σ_{s≤N} 1/√s) ≤ D'_N √((2S+1)N) + 16D_N √((S+1)N) + 32D_N √N. Adding (14) and 2 gives the
@@ -174,8 +202,10 @@ def _second_inequality(arms: int, bits: int, switches: int) -> Checked:
         fault="The first bound grows with √(log₂N + 1), which no constant times log K can cover.",
         repair="Write √(log N) + log K for log K, and use the trivial bound N when K(S+1) > N.",
         repaired="lemma-4.6-second-repaired",
-        consequence="Theorem 3.1 is untouched: its log²(KN) has room for the extra factor "
-        "(step-three-lemmas).",
+        consequence="Theorem 3.1's log²(KN) has room for the extra factor (step-three-lemmas).",
+        severity=Severity.STATEMENT,
+        cause="log-factor",
+        journal=Fate.FIXED,
     ),
 )
 def second_inequality(arms: int, log2_horizon: int, switches: int) -> Checked:
@@ -196,7 +226,10 @@ def second_inequality(arms: int, log2_horizon: int, switches: int) -> Checked:
         repair="Compare the two bounds only when K(S+1) ≤ N, and otherwise use the trivial bound "
         "N, as for (13).",
         repaired="lemma-4.6-second-repaired",
-        consequence="Theorem 3.1 is untouched: in that range its bound exceeds N.",
+        consequence="In that range the theorem's bound exceeds N.",
+        severity=Severity.MISREADING,
+        cause="trivial-range",
+        journal=Fate.FIXED,
     ),
 )
 def second_inequality_in_arms(arms: int, log2_horizon: int) -> Checked:
@@ -213,24 +246,32 @@ def second_inequality_in_arms(arms: int, log2_horizon: int) -> Checked:
     log2_horizon=whole(1, 1e12),
     switches=SWITCHES,
     numbered=True,
+    only=Edition.PREPRINT,
 )
 def second_inequality_repaired(arms: int, log2_horizon: int, switches: int) -> Checked:
     """If K(S+1) ≤ N, the first bound of Lemma 4.6 is at most 1000·C_N² √(K(S+1)N)(√log N + log K).
     Otherwise that expression exceeds the trivial bound N.
     """
-    if log2(arms * (switches + 1)) > log2_horizon:
-        return None
     factor = 1000 * (sqrt(log2_horizon * log(2)) + log(arms))
+    if (excess := log2(arms * (switches + 1)) - log2_horizon) > 0:
+        return at_most(0.5 ** (excess / 2), factor, "N/(C_N²√(K(S+1)N)) ≤ 1000(√log N + log K)")
     ratio = first_bound_ratio(arms, log2_horizon, switches)
     return at_most(ratio, factor, "first bound / C_N²√(K(S+1)N) ≤ 1000(√log N + log K)")
 
 
-@for_all("step-three-lemmas", "Theorem 3.1, proof", arms=ARMS, horizon=HORIZONS, switches=SWITCHES)
+@for_all(
+    "step-three-lemmas",
+    "Theorem 3.1, proof",
+    arms=ARMS,
+    horizon=HORIZONS,
+    switches=SWITCHES,
+    only=Edition.PREPRINT,
+)
 def three_lemmas(arms: int, horizon: int, switches: int) -> Checked:
-    """If K(S+1) ≤ N, the explicit bounds of Lemmas 4.4, 4.5 and 4.6 sum to at most
+    """If K(S+1) ≤ N, the printed bounds of Lemmas 4.4, 4.5 and 4.6 sum to at most
     3400·√(K(S+1)N) log²(KN). Otherwise that expression exceeds the trivial bound N.
     """
-    if arms * (switches + 1) > horizon:
-        return None
     theorem = 3400 * sqrt(arms * (switches + 1) * horizon) * log(arms * horizon) ** 2
+    if arms * (switches + 1) > horizon:
+        return at_most(horizon, theorem, "N ≤ the theorem's bound")
     return at_most(sum(lemma_bounds(arms, horizon, switches)), theorem, "the sum")

@@ -3,24 +3,13 @@
 from itertools import accumulate, pairwise
 from math import ceil, exp, log1p, sqrt
 
-from properties.claim import Finding
-from properties.claims._formulas import c_n, doubling
+from properties.claim import Fate, Finding, Severity
+from properties.claims._formulas import c_n, coins, doubling, log_no_long_coin
 from properties.grounds.domains import ARMS, EPISODES, LENGTHS, SPARE, UNIT, lists, whole
 from properties.inequality import Checked, at_most, chain, equal
 from properties.methods.for_all import for_all
 
 PARTITIONS = lists(LENGTHS, 3, 8)  # |J_1|, …, |J_m|. The events F̄^k have k ≤ m−2.
-
-
-def _coins(arms: int, horizon: int, episode: int) -> list[tuple[int, float]]:
-    """For each ε, the K/ε² steps that its obligation lasts, and the log of its chance to fail."""
-    rate = sqrt(episode / (arms * horizon))
-    grid = range(1, (horizon - 1).bit_length() + 1)
-    return [(arms * 4**j, log1p(-rate / 2**j)) for j in grid]
-
-
-def _log_no_long_coin(arms: int, horizon: int, episode: int, length: int) -> float:
-    return sum(fails for lasts, fails in _coins(arms, horizon, episode) if lasts >= length)
 
 
 def _q(horizon: int, episode: int, length: int) -> float:
@@ -45,7 +34,7 @@ def long_coin(arms: int, extra: int, spare: int, episode: int) -> Checked:
     horizon = arms + extra + spare
     if episode > horizon:
         return None
-    fails = _log_no_long_coin(arms, horizon, episode, length)
+    fails = log_no_long_coin(arms, horizon, episode, length)
     return at_most(fails, log1p(-_q(horizon, episode, length)), "log P(none) ≤ log(1 − Q_I)")
 
 
@@ -62,8 +51,12 @@ def long_coin(arms: int, extra: int, spare: int, episode: int) -> Checked:
         "at step n.",
         repaired="eq-18-repaired",
         consequence="Such an E_n eliminates a only after J_1, so the sum starts at j = 2, as in "
-        "the repair of step-long-obligation; beyond that, Theorem 3.1 is untouched.",
+        "the repair of step-long-obligation.",
+        severity=Severity.PROOF,
+        cause="elimination-events",
+        journal=Fate.GONE,
     ),
+    uses=["step-long-coin", "step-short-coin", "step-candidate-nesting"],
 )
 def product_bound(arms: int, horizon: int, k: int) -> Checked:
     """P(∩_n Ē_n) ≤ Π_n P(Ē_n) over the steps n of J_1, …, J_k, where E_n is the event that the
@@ -79,7 +72,7 @@ def product_bound(arms: int, horizon: int, k: int) -> Checked:
     steps = k * length
     left = 0.0
     right = 0.0
-    for lasts, fails in _coins(arms, horizon, episode=1):
+    for lasts, fails in coins(arms, horizon, episode=1):
         starts = min(max(lasts - length + 1, 0), steps)  # I_n has min(n, starts) such coins
         left += fails * steps
         right += fails * (starts * steps - starts * (starts - 1) // 2)
@@ -88,7 +81,13 @@ def product_bound(arms: int, horizon: int, k: int) -> Checked:
 
 
 @for_all(
-    "eq-18-repaired", "(18)", arms=whole(2, 10), lengths=PARTITIONS, reach=UNIT, episode=EPISODES
+    "eq-18-repaired",
+    "(18)",
+    arms=whole(2, 10),
+    lengths=PARTITIONS,
+    reach=UNIT,
+    episode=EPISODES,
+    uses=["step-long-coin", "step-candidate-nesting"],
 )
 def product_bound_repaired(arms: int, lengths: list[int], reach: float, episode: int) -> Checked:
     """If E_n is the event that a long enough obligation is prescribed at step n, then P(F̄^k) =
@@ -104,7 +103,7 @@ def product_bound_repaired(arms: int, lengths: list[int], reach: float, episode:
         for this, following in pairwise(lengths[:-1])
     ]
     return chain(
-        sum(steps * _log_no_long_coin(arms, horizon, episode, own) for steps, own, _ in blocks),
+        sum(steps * log_no_long_coin(arms, horizon, episode, own) for steps, own, _ in blocks),
         sum(steps * log1p(-_q(horizon, episode, own)) for steps, own, _ in blocks),
         sum(steps * log1p(-_q(horizon, episode, both)) for steps, _, both in blocks),
         _exponents(lengths, horizon, episode)[-1],
@@ -140,8 +139,12 @@ def _all_full(lengths: list[int], horizon: int) -> bool:
         "had their chance.",
         repair="Sum to v(k) in place of m'.",
         repaired="eq-20-repaired",
-        consequence="The induction for (22) uses the repaired form, so Theorem 3.1 is untouched.",
+        consequence="The induction for (22) uses the repaired form.",
+        severity=Severity.SLIP,
+        cause="index",
+        journal=Fate.FIXED,
     ),
+    uses=["eq-18", "lemma-4.7", "step-dropped-intervals"],
 )
 def sum_to_the_end(lengths: list[int], spare: int) -> Checked:
     """For J_k ∈ 𝒥', exp(−⅛√(s/N) Σ_{j≤k, J_j∈𝒥'} √|J_j|) ≤ exp(−⅛√(s/N) Σ_{j≤m'} √x_j)."""
@@ -161,7 +164,10 @@ def sum_to_the_end(lengths: list[int], spare: int) -> Checked:
         "equality.",
         repair="Write ≤ for =.",
         repaired="eq-20-repaired",
-        consequence="Only the inequality is used, so Theorem 3.1 is untouched.",
+        consequence="Only the inequality is used.",
+        severity=Severity.SLIP,
+        cause="typography",
+        journal=Fate.FIXED,
     ),
 )
 def dropped_intervals(first: int, rest: list[int]) -> Checked:
@@ -172,7 +178,14 @@ def dropped_intervals(first: int, rest: list[int]) -> Checked:
     return [equal(line[1], line[2], "line 2 = line 3", k=k) for k, line in lines.items()]
 
 
-@for_all("eq-20-repaired", "(20)", lengths=PARTITIONS, spare=SPARE, episode=EPISODES)
+@for_all(
+    "eq-20-repaired",
+    "(20)",
+    lengths=PARTITIONS,
+    spare=SPARE,
+    episode=EPISODES,
+    uses=["eq-18-repaired", "lemma-4.7"],
+)
 def sum_to_k(lengths: list[int], spare: int, episode: int) -> Checked:
     """For J_k ∈ 𝒥', the bound (18) is at most exp(−⅛√(s/N) Σ_{j≤k} √|J_j|) ≤
     exp(−⅛√(s/N) Σ_{j≤v(k)} √x_j).
@@ -183,7 +196,14 @@ def sum_to_k(lengths: list[int], spare: int, episode: int) -> Checked:
     return [link for line in lines for link in chain(*line[:3])]
 
 
-@for_all("step-induction-closes", "(22), proof", lengths=PARTITIONS, spare=SPARE, episode=EPISODES)
+@for_all(
+    "step-induction-closes",
+    "(22), proof",
+    lengths=PARTITIONS,
+    spare=SPARE,
+    episode=EPISODES,
+    uses=["eq-20", "lemma-4.8"],
+)
 def induction_closes(lengths: list[int], spare: int, episode: int) -> Checked:
     """With (18) for each probability, Σ_{J∈𝒥''} P(F̄^J)√|J| + 8P(F̄^{m−2})√(N/s) ≤
     Σ_{k≤m''} e^{−αY_k}√x_k + 8e^{−αY_{m''}}√(N/s) ≤ 8√(N/s), where α = √(s/N)/8 and

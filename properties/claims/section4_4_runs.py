@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from properties.claim import Finding
+from properties.claim import Fate, Finding, Severity
 from properties.claims._directed import first_steps, late_coins, late_reversals
-from properties.inequality import Checked, Checks, at_most, equal
+from properties.inequality import Checked, Checks, Inequality, at_most, equal
 from properties.measures.events import E1, E2, E2_REPAIRED
 from properties.measures.run import Run
 from properties.measures.segments import Candidates, candidates, optimal, segments
@@ -26,7 +26,7 @@ def _absorbs_one(run: Run) -> bool:
     return run.scale * min(run.arms, 24) * run.c_n**2 >= 1
 
 
-def _good_steps(run: Run, extra: int) -> Checked:
+def _good_steps(run: Run, extra: int) -> Inequality | None:
     parts = segments(run)
     listed = np.maximum(parts.last_good - parts.first + extra, 0).sum()
     return equal(listed, parts.optimal_is_good.sum(), "steps in the intervals = |N^G|")
@@ -41,7 +41,10 @@ def _good_steps(run: Run, extra: int) -> Checked:
         repair="Take N^G as the union of the [τ_i : τ'_i], N^B of the [τ'_i + 1 : τ_{i+1} − 1], "
         "and τ_{M+1} = N + 1.",
         repaired="step-partition-repaired",
-        consequence="Theorem 3.1 is not touched: (14) already sums up to τ'_i.",
+        consequence="(14) already sums up to τ'_i.",
+        severity=Severity.SLIP,
+        cause="index",
+        journal=Fate.REMAINS,
     ),
 )
 def partition(run: Run) -> Checked:
@@ -51,8 +54,16 @@ def partition(run: Run) -> Checked:
 
 @pathwise("step-partition-repaired", "Section 4.4, partition")
 def partition_repaired(run: Run) -> Checked:
-    """The steps at which the optimal arm is GOOD are the union of the [τ_i : τ'_i]."""
-    return _good_steps(run, extra=1)
+    """The steps at which the optimal arm is GOOD are the union of the [τ_i : τ'_i]. With
+    τ_{M+1} = N + 1, the others are the union of the [τ'_i + 1 : τ_{i+1} − 1]."""
+    parts = segments(run)
+    bad = over(~parts.optimal_is_good, parts.last_good + 1, parts.end - 1)
+    others = (parts.end - parts.last_good - 1).sum()
+    return [
+        _good_steps(run, extra=1),
+        equal(bad.sum(), others, "steps of the other intervals at which it is BAD = all of them"),
+        equal(others, (~parts.optimal_is_good).sum(), "steps in the other intervals = |N^B|"),
+    ]
 
 
 @pathwise(
@@ -61,13 +72,19 @@ def partition_repaired(run: Run) -> Checked:
     given=[E1, E2_REPAIRED],
     exercised_by=a_restart,
     towards=threat_to_the_optimal,
+    uses=["lemma-4.3"],
 )
 def few_segments(run: Run) -> Checked:
     """Restarts and changes of the optimal arm cut the horizon into at most 2S + 1 segments."""
     return at_most(len(segments(run).first), 2 * run.environment.switches + 1, "segments ≤ 2S + 1")
 
 
-@pathwise("eq-14", "(14)", given=[E1, E2_REPAIRED])
+@pathwise(
+    "eq-14",
+    "(14)",
+    given=[E1, E2_REPAIRED],
+    uses=["lemma-4.2-ii", "step-partition", "step-segments", "step-good-segments"],
+)
 def regret_while_optimal_is_good(run: Run) -> Checks:
     """While the optimal arm is GOOD, a_s^g loses at most 24 C_N √(K(τ'_i − τ_i)) + 25 K C_N² in a
     segment, and 24 C_N √(K(2S + 1)N) + 25 K (2S + 1) C_N² in all."""
@@ -98,14 +115,19 @@ def _partitions(run: Run) -> Iterator[tuple[Candidates, list[int]]]:
 @pathwise("eq-15", "(15)", directed=late_coins())
 def full_candidates_are_long(run: Run) -> Checks:
     """A candidate interval that meets (15) has at least K steps."""
+    least = run.arms * (min(1, 24 * run.scale) * run.c_n**2 if run.edition.published else 1)
     for each, cuts in _partitions(run):
         for first, end in pairwise(cuts[:-1]):
             yield at_most(
-                run.arms, end - first, "K ≤ |I_n|", arm=each.arm, interval=(first, end - 1)
+                least,
+                end - first,
+                "the least length ≤ |I_n|",
+                arm=each.arm,
+                interval=(first, end - 1),
             )
 
 
-@pathwise("eq-16", "(16)")
+@pathwise("eq-16", "(16)", uses=["eq-15", "step-short-candidate"])
 def candidates_are_cheap(run: Run) -> Checks:
     """On a candidate interval I an arm loses at most 25 C_N (√(K|I|) ∨ K C_N), and at most
     25 C_N² √(K|I|)."""
@@ -115,6 +137,10 @@ def candidates_are_cheap(run: Run) -> Checks:
             lost = each.regret(first, end)
             bounds = np.array([run.arms * run.width(length / run.arms), 0.0])
             bounds[1] = run.scale * run.c_n**2 * np.sqrt(run.arms * length)
+            if run.edition.published:
+                root = np.sqrt(run.arms * length)
+                cut_short = 24 / 25 * (root + run.c_n * run.arms)
+                bounds[:] = run.scale * run.c_n * (root if each.crossing(first, end) else cut_short)
             where: dict[str, Any] = {"arm": each.arm, "interval": (first, end - 1)}
             yield at_most(lost, 25 * bounds, "regret ≤ its bound", trivial=length, **where)
 
@@ -138,7 +164,7 @@ def _coins_for_optimal(run: Run) -> Iterator[tuple[Candidates, Coin]]:
     for i, group in groupby(zip(index.tolist(), wanted, strict=True), key=lambda pair: pair[0]):
         inside = [coin for _, coin in group if coin.step > parts.last_good[i]]
         for arm in range(run.arms):
-            each = Candidates(run, arm, parts, i)
+            each = Candidates.of(run, arm, parts, i)
             yield from ((each, coin) for coin in inside if run.trace.good[coin.step, arm])
 
 
@@ -166,9 +192,13 @@ def _threat_at_a_renewal(run: Run) -> float:
         "optimal.",
         repair="Ignore the coins in J_1; the 2 in (17) becomes 3.",
         repaired="step-long-obligation-repaired",
-        consequence="Theorem 3.1 keeps its form; a constant in Lemma 4.6 grows.",
-        changes_constant=True,
+        consequence="A constant in Lemma 4.6 grows, and 𝒥^d must be defined from J_2 on "
+        "too (step-repairs-together).",
+        severity=Severity.PROOF,
+        cause="cancelled-obligation",
+        journal=Fate.REMAINS,
     ),
+    persistent=True,
 )
 def long_obligation_keeps_active(run: Run) -> Checks:
     """A BAD optimal arm that is prescribed an obligation of at least |I_n|/K at step n is active

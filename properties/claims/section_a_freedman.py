@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from hypothesis import strategies as st
 
-from properties.claim import Finding
+from properties.claim import Fate, Finding, Severity
 from properties.grounds.domains import UNIT, Domain, either, lists, positive, record, whole
 from properties.inequality import Checked, at_most, chain
 from properties.measures.martingales import Martingale, Outcomes, outcomes
@@ -115,9 +115,12 @@ def best_rate(
         fault="log(n/B) changes with the unit of X_t, and for B near e²n it takes the bound to 0.",
         repair="Write log n for log(n/B).",
         repaired="corollary-A.2-repaired",
-        consequence="The paper applies the corollary only with B = 1, where the two agree, so "
-        "Theorem 3.1 is untouched.",
+        consequence="The paper applies the corollary only with B = 1, where the two agree.",
+        severity=Severity.STATEMENT,
+        cause="unit-of-B",
+        journal=Fate.REMAINS,
     ),
+    uses=["theorem-A.1", "step-best-rate", "step-least-rate", "eq-26", "step-grid-covers", "eq-27"],
 )
 def tuned_rate(martingale: Martingale, delta: float, log_term: float) -> Checked:
     """For martingale differences with |X_t| ≤ B and δ ≤ 2/e, with probability at least 1 − δ,
@@ -137,12 +140,26 @@ def tuned_rate(martingale: Martingale, delta: float, log_term: float) -> Checked
     bound=BOUNDS,
     delta=DELTAS,
     numbered=True,
+    uses=[
+        "theorem-A.1",
+        "step-best-rate",
+        "step-least-rate-repaired",
+        "step-omitted-case",
+        "eq-26",
+        "step-grid-covers",
+        "eq-27-repaired",
+    ],
 )
 def tuned_rate_repaired(martingale: Martingale, bound: float, delta: float) -> Checked:
     """Corollary A.2 holds with ℓ = log((log n + 2)/δ), which is the printed one if B = 1."""
     law = outcomes(martingale, bound)
     log_term = log((log(martingale["steps"]) + 2) / delta)
-    return _tail(law, abs(law.total) > tuned(law.variance, bound, log_term), delta)
+    shares = abs(law.total) / tuned(law.variance, bound, log_term)
+    if shares.max() <= 1:  # a tail event that cannot happen tests nothing
+        return None
+    order = shares.argsort()[::-1]
+    quantile = shares[order][np.searchsorted(law.chance[order].cumsum(), delta, side="right")]
+    return at_most(quantile, 1, "the 1 − δ quantile of |Σ X_t| over its bound ≤ 1")
 
 
 @for_all(
@@ -155,7 +172,10 @@ def tuned_rate_repaired(martingale: Martingale, bound: float, delta: float) -> C
         fault="The variances can sum to nB², not nB, so for B > 1 the best η can lie below η_min.",
         repair="Write nB² for nB in η_min.",
         repaired="step-least-rate-repaired",
-        consequence="The paper uses only B = 1, so Theorem 3.1 is untouched.",
+        consequence="The paper uses only B = 1.",
+        severity=Severity.PROOF,
+        cause="unit-of-B",
+        journal=Fate.REMAINS,
     ),
 )
 def least_rate(steps: int, bound: float, share: float) -> Checked:
@@ -176,7 +196,14 @@ def least_rate_repaired(steps: Term, bound: Term, variance: Term, common: Term) 
     return [Goal("η_min² ≤ η*²", known, (common / most, "≤", common / variance))]
 
 
-@for_all("eq-26", "(26)", martingale=FAR_REACHING, bound=positive(1, 0.01), delta=HALVES)
+@solved("step-omitted-case", "Corollary A.2, proof", bounds="for all positive reals, at B = 1")
+def omitted_case(steps: Term, log_term: Term, e: Term) -> list[Goal]:
+    """The proof assumes η_min ≤ 1/B, and leaves out the other case. There |Σ X_t| ≤ n ≤ 2ℓ."""
+    known = [(2.718, "≤", e), (0, "<", steps), ((e - 2) * steps, "<", log_term)]
+    return [Goal("n ≤ 2ℓ", known, (steps, "≤", 2 * log_term))]
+
+
+@for_all("eq-26", "(26)", martingale=FAR_REACHING, bound=BOUNDS, delta=HALVES, uses=["theorem-A.1"])
 def whole_grid(martingale: Martingale, bound: float, delta: float) -> Checked:
     """If n ≥ B, then with probability at least 1 − δ', for all η ∈ 𝒢 at once,
     Σ X_t ≤ η(e−2) Σ E[X_t²|H_t] + log((log(n/B)/2 + 1)/δ')/η.
@@ -232,7 +259,10 @@ def _grid_suffices(ratio: float, bound: float, variance: float, delta: float) ->
         fault="For large B the grid stops well above η_m, so (27) does not follow from (26).",
         repair="Let the grid run to i = ⌊(log n)/2⌋, and write log n for log(n/B).",
         repaired="eq-27-repaired",
-        consequence="The paper uses only B = 1, so Theorem 3.1 is untouched.",
+        consequence="The paper uses only B = 1.",
+        severity=Severity.PROOF,
+        cause="unit-of-B",
+        journal=Fate.REMAINS,
     ),
 )
 def best_of_grid(steps: int, bound: float, share: float, delta: float) -> Checked:

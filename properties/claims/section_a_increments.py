@@ -3,7 +3,7 @@
 from math import e, log, sqrt
 
 from armswitch.radii import confidence, radius
-from properties.claim import Finding
+from properties.claim import Fate, Finding, Severity
 from properties.grounds.domains import ARMS, DELTAS, LENGTHS, SPARE, UNIT, record, whole
 from properties.inequality import Checks, at_most, equal
 from properties.methods.for_all import for_all
@@ -79,8 +79,10 @@ def _increment(chance: float, value: float, centre: float, most: float, arm: str
         "P_t(a) > 1/K.",
         repair="Subtract g_t(a)/K, and consider only steps at which a is active.",
         repaired="step-increment-E2-repaired",
-        consequence="This proves the repaired ℰ_2, which is all that the analysis uses, so Theorem "
-        "3.1 is untouched.",
+        consequence="This gives the repaired ℰ_2, which is all that the analysis uses.",
+        severity=Severity.SLIP,
+        cause="inactive-arms",
+        journal=Fate.FIXED,
     ),
 )
 def second(sets: dict[str, int], mean: float) -> Checks:
@@ -117,8 +119,10 @@ def second_repaired(arms: Term, mean: Term, square: Term) -> list[Goal]:
         "0.",
         repair="Consider only steps at which a is active.",
         repaired="step-increment-E4-repaired",
-        consequence="This proves the repaired ℰ_4, which is all that the analysis uses, so Theorem "
-        "3.1 is untouched.",
+        consequence="This gives the repaired ℰ_4, which is all that the analysis uses.",
+        severity=Severity.PROOF,
+        cause="inactive-arms",
+        journal=Fate.FIXED,
     ),
 )
 def fourth(sets: dict[str, int], mean: float, other: float) -> Checks:

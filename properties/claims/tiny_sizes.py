@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from properties.claim import Finding
+from properties.claim import Fate, Finding, Severity
 from properties.claims import section3_1_algorithm as algorithm
 from properties.claims import section4_1_lemma_2 as lemma_2
 from properties.claims import section4_2_episodes as episodes
@@ -54,7 +54,10 @@ def _uniform_estimates(run: Run, while_active: bool) -> Iterator[Estimator]:
         fault="While a is inactive, 1{Ã_n = a} r_n is 0 and its target g_n(a)/K is not.",
         repair="Say that it is unbiased while a is active.",
         repaired="step-unbiased-repaired",
-        consequence="Theorem 3.1 is not touched: Algorithm 2 compares active arms only.",
+        consequence="Algorithm 2 compares active arms only.",
+        severity=Severity.PROOF,
+        cause="inactive-arms",
+        journal=Fate.FIXED,
     ),
 )
 def uniform_estimate_is_unbiased(run: Run) -> Iterator[Estimator]:
@@ -62,7 +65,7 @@ def uniform_estimate_is_unbiased(run: Run) -> Iterator[Estimator]:
     return _uniform_estimates(run, while_active=False)
 
 
-@unbiased("step-unbiased-repaired", "Section 3.2")
+@unbiased("step-unbiased-repaired", "Section 3.2", conditional=True)
 def estimates_are_unbiased(run: Run) -> Iterator[Estimator]:
     """A_n = a has probability P_n(a), and 1{A_n = a} r_n has mean G_n(a). While a is active,
     Ã_n = a has probability 1/K, and 1{Ã_n = a} r_n has mean G̃_n(a)."""

@@ -30,6 +30,7 @@ def audit(
         str | None,
         typer.Option(metavar="module:Class", help="Audit this class in place of the engine."),
     ] = None,
+    edition: shared.EditionName = "preprint",
     seed: shared.Seed = 0,
     jobs: shared.Jobs = None,
     scheduler: shared.Scheduler = None,
@@ -52,7 +53,14 @@ def audit(
 
     with redirect_stdout(sys.stderr):
         options = choose(
-            profile, seed, claim or (), adversary or (), scenario or (), horizon, implementation
+            profile,
+            seed,
+            claim or (),
+            adversary or (),
+            scenario or (),
+            horizon,
+            implementation,
+            edition,
         )
     for id in unaffected(options):
         print(f"note: {id} plays environments of its own, not the chosen ones", file=sys.stderr)

@@ -12,27 +12,35 @@ def check(
     trace: Annotated[
         Path, typer.Argument(metavar="TRACE.npz", help="A run of any implementation.")
     ],
+    edition: Annotated[
+        str | None,
+        typer.Option(metavar="preprint|journal|journal-13", help="[default: whichever fits]"),
+    ] = None,
     as_json: shared.AsJson = False,
 ) -> int:
     """Check that a recorded run is ArmSwitch's, and audit it."""
+    from armswitch import Edition
     from armswitch.trace_file import load_trace
 
+    asked = None if edition is None else Edition.named(edition)
     loaded = load_trace(trace)
 
     from properties.experiments.check import check_trace
     from properties.report.terminal import say, table
 
-    result = check_trace(loaded)
+    result = check_trace(loaded, asked)
     status = int(not result.conforms or any(c.violations for c in result.claims))
     if as_json:
         shared.print_json(result)
         return status
+    others = [each for each in result.fitting if each != result.edition]
     draws = result.draws
     verdict = "conforms" if result.conforms else "does not conform"
     laws = "no law is rejected; the nearest is" if draws.lawful else "a law is rejected:"
     say(
         f"{trace.name} {verdict}: K={result.arms}, "
         f"N={result.horizon:,}, S={result.switches:,}, {result.episodes:,} episodes",
+        f"Edition: {result.edition}{'; it also fits ' * bool(others)}{' and '.join(others)}.",
         f"Decisions: at step {result.first_divergence:,} {result.divergence}."
         if result.divergence
         else "Decisions: each is ArmSwitch's.",
@@ -41,7 +49,7 @@ def check(
     if result.likely_cause:
         say(f"Likely cause: {result.likely_cause}.")
     if result.steps < result.horizon:
-        source = "" if loaded.horizon else ", as δ = 1/N implies; the key `horizon` would say so"
+        source = "" if loaded.horizon else ", as its δ implies; the key `horizon` would say so"
         say(f"It is read as the first {result.steps:,} steps of that horizon{source}.")
     if not result.rewards_match_means:
         say("The rewards do not match the means, so the events and claims below mean little.")

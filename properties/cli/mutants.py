@@ -14,6 +14,7 @@ def mutants(
     profile: Annotated[
         str, typer.Option(metavar="quick|standard|deep", help="How many cases a mutant may meet.")
     ] = "quick",
+    edition: shared.EditionName = "preprint",
     seed: shared.Seed = 0,
     jobs: shared.Jobs = None,
     scheduler: shared.Scheduler = None,
@@ -28,7 +29,7 @@ def mutants(
     known = subjects()
     for name in set(mutant or ()) - set(known):
         raise InputError(f"unknown mutant {name!r}: choose from {', '.join(known)}")
-    options = choose(profile, seed)
+    options = choose(profile, seed, edition=edition)
     rows = shared.carry_out(
         [hunt(options, known[name]) for name in mutant or known], jobs, scheduler, None
     )

@@ -18,11 +18,14 @@ def replay(
     claim: Annotated[
         list[str] | None, typer.Option(metavar="FILE.py", help="The file that declares its claim.")
     ] = None,
+    edition: Annotated[
+        str | None, typer.Option(metavar="preprint|journal", help="Whose witness an id names.")
+    ] = None,
     plot: shared.Plot = None,
     as_json: shared.AsJson = False,
 ) -> int:
     """Reproduce a counterexample and explain it in numbers."""
-    from armswitch import InputError
+    from armswitch import Edition, InputError
     from armswitch.files import require_file
     from properties.audit.witness import replay_witness
     from properties.catalogue import catalogue, shipped_witness
@@ -31,8 +34,13 @@ def replay(
 
     if plot:
         require_file(plot, *shared.PICTURES)
-    known = catalogue().get(witness)
-    path = shipped_witness(witness) if known and known.finding else Path(witness)
+    path = Path(witness)
+    for each in (
+        [Edition.PREPRINT, Edition.JOURNAL] if edition is None else [Edition.named(edition)]
+    ):
+        if (known := catalogue(edition=each).get(witness)) and known.finding:
+            path = shipped_witness(witness, each)
+            break
     played = replay_witness(
         path, implementation, tuple(str(Path(f).resolve()) for f in claim or ())
     )
@@ -60,6 +68,6 @@ def replay(
             say(
                 f"Why: {finding.fault}",
                 f"Repair: {finding.repair} ({finding.repaired})",
-                finding.consequence,
+                *filter(None, [finding.consequence]),
             )
     return 0 if played.reproduced else 1

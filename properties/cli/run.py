@@ -29,11 +29,17 @@ def run(
     ] = None,
     radius_scale: shared.RadiusScale = 1.0,
     delta: Annotated[
-        float | None, typer.Option(metavar="D", help="ArmSwitch's δ. [default: 1/N]")
+        float | None, typer.Option(metavar="D", help="ArmSwitch's δ. [default: the theorem's]")
     ] = None,
     noise: Annotated[
         str | None, typer.Option(metavar="bernoulli|none|uniform", help="The law of the rewards.")
     ] = None,
+    edition: Annotated[
+        str,
+        typer.Option(
+            metavar="preprint|journal|journal-13", help="ArmSwitch's; the last is Corollary 2's."
+        ),
+    ] = "preprint",
     runs: Annotated[
         int | None, shared.count("Runs of each policy. [default: 1; 10 to compare]", "R")
     ] = None,
@@ -63,7 +69,7 @@ def run(
         note(text)
     policies = list(dict.fromkeys(policy or ["armswitch"]))
     environment = loaded.environment(horizon, noise)
-    setting = compare.Setting.of(environment, delta, radius_scale)
+    setting = compare.Setting.of(environment, delta, radius_scale, edition)
     runs = whole_number(
         "--runs", (1 if len(policies) == 1 else 10) if runs is None else runs, 1, 10**6
     )
@@ -105,6 +111,7 @@ def run(
         first: Any = {
             "delta": delta,
             "radius_scale": radius_scale,
+            "edition": edition,
             "seed": compare.run_seeds(seed, 1)[0],
         }
         if trace:
@@ -133,8 +140,8 @@ def _print(result: "Comparison", confidence: float) -> None:
 
     terminal.say(
         f"{result.scenario}: K={result.arms}, N={result.horizon:,}, "
-        f"S={result.switches:,}, M={result.changes:,}; "
-        f"radius scale {result.radius_scale:g}, δ={result.delta:.3g}",
+        f"S={result.switches:,}, M={result.changes:,}, V={result.variation:.4g}; "
+        f"radius scale {result.radius_scale:g}, δ={result.delta:.3g}, edition {result.edition}",
         f"Arms: {textwrap.shorten(', '.join(result.arm_names), 500, placeholder=' …')}",
         f"Uniform play's expected regret is {result.uniform_regret:,.0f}.",
         "",

@@ -8,6 +8,7 @@ import typer
 from properties.cli import shared
 
 if TYPE_CHECKING:
+    from armswitch import Edition
     from properties.experiments.slack import Slack
     from properties.experiments.worst import Problem, Worst
     from properties.methods.for_all import ForAll
@@ -34,9 +35,10 @@ def search(
     segments: Annotated[int, shared.count("Rows of means in an environment.")] = 8,
     radius_scale: shared.RadiusScale = 1.0,
     delta: Annotated[
-        float | None, typer.Option(metavar="D", help="[default: 1/N; 0.05 for --slack]")
+        float | None, typer.Option(metavar="D", help="[default: the theorem's; 0.05 for --slack]")
     ] = None,
     budget: Annotated[int, shared.count("Environments that each method may try.")] = 1000,
+    edition: shared.EditionName = "preprint",
     seed: shared.Seed = 0,
     jobs: shared.Jobs = None,
     scheduler: shared.Scheduler = None,
@@ -47,7 +49,7 @@ def search(
 ) -> int:
     """Find a worst-case environment, confirm it on fresh seeds, and save it as a scenario."""
     from adversaries.scenarios import save_scenario
-    from armswitch import InputError
+    from armswitch import Edition, InputError
     from armswitch.files import require_folder
     from armswitch.limits import MAX_HORIZON, between, whole_number
     from armswitch.settings import Settings
@@ -59,6 +61,7 @@ def search(
     from properties.methods.for_all import ForAll
     from properties.methods.pathwise import Pathwise
 
+    played = Edition.named(edition)
     if claim and slack:
         raise InputError("choose one of --claim and --slack")
     budget = whole_number("--budget", budget, 2 * worst.POPULATION, 10**6)
@@ -66,20 +69,21 @@ def search(
     objective: Objective | str = Objective.EVENTS if slack else Objective.REGRET
     files: tuple[str, ...] = ()
     if claim:
-        objective, files = _one_claim(claim)
-        if isinstance(target := find_claim(objective, files), ForAll):
+        objective, files = _one_claim(claim, played)
+        if isinstance(target := find_claim(objective, files, played), ForAll):
             return _search_numbers(target, files, budget, seed, out, as_json)
         if not isinstance(target, Pathwise):
             raise InputError(
                 f"{objective} is not about single runs or numbers; for regret, leave --claim out"
             )
+        played = Edition.JOURNAL_13 if target.variant else played
     if slack:
         delta = between("with --slack, delta", 0.05 if delta is None else delta, 1e-5, 1)
     if horizon is None:
         horizon = 300_000 if objective is Objective.REGRET else 30_000
-    settings = Settings.checked(arms, horizon, delta, radius_scale)
+    settings = Settings.checked(arms, horizon, delta, radius_scale, played)
     problem = worst.Problem(
-        objective, settings, whole_number("--segments", segments, 1, 100), files
+        objective, settings, whole_number("--segments", segments, 1, 100), files, played
     )
     require_folder(out)
     plan = (slack_search.slack if slack else worst.worst_case)(problem, budget, seed)
@@ -88,7 +92,7 @@ def search(
     save_scenario(path, found.best.environment)
     if as_json:
         asked = {"objective": problem.name, **settings._asdict(), "budget": budget, "seed": seed}
-        shared.print_json({**asked, "scenario": str(path), **vars(found)})
+        shared.print_json({**asked, "edition": played, "scenario": str(path), **vars(found)})
         return 0
     _print(found, problem, budget, path)
     if isinstance(found, slack_search.Slack):
@@ -96,12 +100,12 @@ def search(
     return 0
 
 
-def _one_claim(words: list[str]) -> tuple[str, tuple[str, ...]]:
+def _one_claim(words: list[str], edition: "Edition") -> tuple[str, tuple[str, ...]]:
     """The id that was given, or else that of the files' only claim; and the files."""
     from armswitch import InputError
     from properties.audit.selection import claims_named
 
-    named = claims_named(words)
+    named = claims_named(words, edition)
     ids = named.ids or named.in_files
     if len(ids) > 1:
         raise InputError(f"search takes one claim: add --claim ID for one of {', '.join(ids)}")
@@ -116,7 +120,9 @@ def _search_numbers(
     from properties.options import PROFILES, Options
     from properties.report.terminal import details, say
 
-    options = Options(PROFILES["deep"]._replace(examples=budget), seed, (claim.id,), files)
+    options = Options(
+        PROFILES["deep"]._replace(examples=budget), seed, (claim.id,), files, edition=claim.edition
+    )
     tried = climb(options, claim.id, 0)
     entry = entry_of(claim, claim.result([tried]), options, out)
     if as_json:

@@ -41,6 +41,9 @@ Jobs = Annotated[int | None, count("Worker processes. By default, one a core.")]
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Send the work to this Dask scheduler.")
 ]
+EditionName = Annotated[
+    str, typer.Option("--edition", metavar="preprint|journal", help="The version of the paper.")
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 RadiusScale = Annotated[float, typer.Option(metavar="X", help="Multiplies every radius.")]
 Plot = Annotated[

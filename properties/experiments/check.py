@@ -1,18 +1,20 @@
 """The audit of one trace, from any implementation."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from armswitch import Environment, Trace
+from armswitch.edition import Edition
 from properties.catalogue import catalogue
 from properties.claim import Tally, Verdict
 from properties.experiments.diagnosis import as_start_of_a_run, likely_cause
 from properties.inequality import Inequality
 from properties.measures.decisions import Divergence, first_divergence
 from properties.measures.events import EVENTS
-from properties.measures.laws import Law, laws_of, reward_laws, strongest_objection
+from properties.measures.laws import Law, coin_likelihood, laws_of, reward_laws, strongest_objection
 from properties.measures.milestones import an_elimination
 from properties.measures.run import Run
 from properties.methods.frequency import Frequency
@@ -63,6 +65,8 @@ class TraceCheck:
     """What `armswitch check` reports."""
 
     conforms: bool
+    edition: Edition  # the one that fits best
+    fitting: list[Edition]  # all of those tried to which it conforms
     first_divergence: int | None
     divergence: str | None
     likely_cause: str | None
@@ -84,12 +88,13 @@ def run_of(trace: Trace) -> Run:
     return Run(trace, Environment.segments(trace.means[starts], len(trace.means), starts))
 
 
-def true_pathwise_claims() -> list[Pathwise]:
+def true_pathwise_claims(edition: Edition = Edition.PREPRINT) -> list[Pathwise]:
     """The claims that one run can break, less those that ArmSwitch itself breaks."""
     return [
         claim
-        for claim in catalogue().values()
+        for claim in catalogue(edition=edition).values()
         if isinstance(claim, Pathwise) and not isinstance(claim, Frequency) and not claim.finding
+        if claim.variant == (edition == Edition.JOURNAL_13)
     ]
 
 
@@ -112,26 +117,43 @@ class _Reading(NamedTuple):
         return self.divergence is None and self.objection.holds
 
     @property
-    def fit(self) -> tuple[bool, bool]:
-        return self.conforms, self.divergence is None
+    def fit(self) -> tuple[bool, float, float]:
+        """Whether it conforms, how far its decisions agree, and how likely its coins and δ are."""
+        run = self.run
+        usual = math.isclose(
+            run.delta, run.edition.delta(run.arms, run.settings.horizon), rel_tol=1e-6
+        )
+        agrees = self.divergence.step if self.divergence else math.inf
+        return self.conforms, agrees, coin_likelihood(run) + 5 * usual
 
 
-def check_trace(trace: Trace) -> TraceCheck:
-    """Its decisions, the law of its draws, the events and the claims."""
-    readings = [_Reading.of(trace)]
-    if not readings[0].conforms and (longer := as_start_of_a_run(trace)):
-        readings.append(_Reading.of(longer))
+def check_trace(trace: Trace, edition: Edition | None = None) -> TraceCheck:
+    """Its decisions, the law of its draws, the events and the claims, in the edition that fits."""
+    stated = edition or trace.edition
+    traces = [replace(trace, edition=each) for each in ([stated] if stated else Edition)]
+    readings = list(map(_Reading.of, traces))
+    if not any(reading.conforms for reading in readings):
+        longer = map(_Reading.of, filter(None, map(as_start_of_a_run, traces)))
+        readings += [reading for reading in longer if reading.divergence is None]
     run, divergence, laws, objection = max(readings, key=lambda reading: reading.fit)
+    cause = likely_cause(run.trace, divergence.step) if divergence else None
+    if stated and not any(reading.conforms for reading in readings):
+        others = (each for each in Edition if _Reading.of(replace(trace, edition=each)).conforms)
+        cause = next((f"another edition. It conforms to {each}" for each in others), cause)
     counts = {name: Count(law.observed, law.expected) for name, law in laws.items()}
     return TraceCheck(
         conforms=divergence is None and objection.holds,
+        edition=run.edition,
+        fitting=[reading.run.edition for reading in readings if reading.conforms],
         first_divergence=divergence.step if divergence else None,
         divergence=divergence.reason if divergence else None,
-        likely_cause=likely_cause(run.trace, divergence.step) if divergence else None,
+        likely_cause=cause,
         draws=Lawfulness(objection.holds, str(objection), counts),
         rewards_match_means=strongest_objection(reward_laws(run), FALSE_ALARMS).holds,
         events={event.name: event.ratio(run) for event in EVENTS},
-        claims=[OnTrace.of(claim.id, claim.judge(run)) for claim in true_pathwise_claims()],
+        claims=[
+            OnTrace.of(claim.id, claim.judge(run)) for claim in true_pathwise_claims(run.edition)
+        ],
         arms=run.arms,
         horizon=run.settings.horizon,
         steps=run.horizon,

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from adversaries.scenarios import Scenario
-from armswitch import Environment, progress
+from armswitch import Edition, Environment, progress
 from armswitch.policies import Played, run_policy
 from armswitch.settings import Settings
 from properties.statistics import Interval, mean_of
@@ -22,12 +22,21 @@ class Setting(NamedTuple):
     environment: Environment
     settings: Settings
     digest: str
+    edition: Edition
+    delta: float | None  # as given
 
     @staticmethod
-    def of(environment: Environment, delta: float | None, radius_scale: float) -> "Setting":
+    def of(
+        environment: Environment,
+        delta: float | None,
+        radius_scale: float,
+        edition: str = Edition.PREPRINT,
+    ) -> "Setting":
         """Check the values."""
-        settings = Settings.checked(environment.arms, environment.horizon, delta, radius_scale)
-        return Setting(environment, settings, environment.digest)
+        settings = Settings.checked(
+            environment.arms, environment.horizon, delta, radius_scale, edition
+        )
+        return Setting(environment, settings, environment.digest, Edition(edition), delta)
 
 
 @dataclass(frozen=True)
@@ -54,10 +63,12 @@ class Comparison:
     horizon: int
     delta: float
     radius_scale: float
+    edition: Edition
     noise: str
     seed: int
     switches: int
     changes: int
+    variation: float
     uniform_regret: float
     results: list[Performance]
     note: str | None  # advice, if ArmSwitch eliminated no arm
@@ -73,6 +84,8 @@ class Comparison:
             scenario=scenario.name,
             arm_names=list(scenario.arm_names),
             **setting.settings._asdict(),
+            edition=setting.edition,
+            variation=environment.variation,
             noise=environment.noise,
             seed=seed,
             switches=environment.switches,
@@ -108,8 +121,12 @@ def compare(setting: Setting, policy: str, runs: int, seed: int) -> Plan[Perform
 
 
 def _play(setting: Setting, policy: str, seeds: range) -> list[Played]:
-    environment, settings, _ = setting
-    keywords: dict[str, Any] = {"delta": settings.delta, "radius_scale": settings.radius_scale}
+    environment, settings, _, edition, delta = setting
+    keywords: dict[str, Any] = {
+        "delta": delta,
+        "radius_scale": settings.radius_scale,
+        "edition": edition,
+    }
     played = []
     for index, seed in enumerate(seeds):
         with progress.part(index, len(seeds)):
@@ -126,7 +143,7 @@ def regret_by_arm(environment: Environment) -> np.ndarray:
 
 def advice(setting: Setting) -> str:
     """Why ArmSwitch eliminated no arm, and what would change that."""
-    environment, settings, _ = setting
+    environment, settings, *_ = setting
     totals = regret_by_arm(environment)
     # The clearest evidence is in the longest part with the widest gap, or else in the whole run.
     parts = np.diff(environment.starts)
@@ -145,7 +162,8 @@ def advice(setting: Setting) -> str:
     horizon = float(settings.horizon)
     for _ in range(4):  # C_N grows a little with the horizon
         longer = settings._replace(
-            horizon=math.ceil(horizon), delta=min(settings.delta, 1 / horizon)
+            horizon=math.ceil(horizon),
+            delta=min(settings.delta, setting.edition.delta(settings.arms, math.ceil(horizon))),
         )
         horizon = min(1e100, max(2.0, 2 * longer.steps_to_detect(gap) / share))
     scale = settings.radius_scale * gap / settings.detectable_gap(share * settings.horizon / 2)

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from armswitch import Trace, engine
+from armswitch import Edition, Trace, engine
 from armswitch.limits import MAX_HORIZON
 from properties.measures.decisions import first_divergence
 
@@ -14,14 +14,15 @@ HALVINGS = 30
 
 
 def as_start_of_a_run(trace: Trace) -> Trace | None:
-    """With the horizon that δ = 1/N implies, if it states none and that one is longer."""
-    horizon = round(min(1 / trace.delta, 2.0 * MAX_HORIZON))
-    implied = trace.horizon is None and math.isclose(horizon * trace.delta, 1, rel_tol=1e-6)
-    return (
-        replace(trace, horizon=horizon)
-        if implied and len(trace.arm) < horizon <= MAX_HORIZON
-        else None
-    )
+    """With the horizon that the theorem's δ implies, if it states none and that one is longer."""
+    edition = trace.edition or Edition.PREPRINT
+    arms = trace.settings.arms
+    exact = (trace.delta * math.sqrt(arms)) ** (-2 / 3) if edition.published else 1 / trace.delta
+    horizon = round(min(exact, 2.0 * MAX_HORIZON))
+    if trace.horizon or not len(trace.arm) < horizon <= MAX_HORIZON:
+        return None
+    implied = math.isclose(edition.delta(arms, horizon), trace.delta, rel_tol=1e-6)
+    return replace(trace, horizon=horizon) if implied else None
 
 
 def likely_cause(trace: Trace, step: int) -> str | None:

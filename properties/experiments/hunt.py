@@ -5,11 +5,10 @@ from functools import cache
 
 import numpy as np
 
-from armswitch import ArmSwitch
+from armswitch import ArmSwitch, Edition
 from armswitch.loading import load_class
 from properties.catalogue import catalogue
 from properties.claim import Verdict, statement_of
-from properties.claims.section3_0_theorem import horizon as theorem
 from properties.experiments import mutants, shortcuts
 from properties.grounds.ground import family_grounds, interleaved_cases
 from properties.measures.case import Case
@@ -18,6 +17,7 @@ from properties.methods.conformance import examination
 from properties.methods.exhaustive import SPACES
 from properties.methods.frequency import Frequency
 from properties.methods.pathwise import Pathwise
+from properties.methods.scaling import Scaling
 from properties.options import Options
 from properties.work.execute import carry_out
 from properties.work.tasks import Plan, Task, ask
@@ -74,7 +74,7 @@ def hunt(options: Options, implementation: str) -> Plan[Hunted]:
         return Hunted(cls.__name__, None, claims, conformance, None, not caught)
     equivalent = None
     if not caught and (reason := getattr(cls, "equivalent", "")):
-        paths = yield from ask(Task(same_paths, implementation))
+        paths = yield from ask(Task(same_paths, implementation, options.edition))
         equivalent = f"{reason}; the same on all {paths:,} tiny paths" if paths else None
     expected = caught or bool(equivalent)
     return Hunted(cls.__name__, statement_of(cls), claims, conformance, equivalent, expected)
@@ -87,7 +87,8 @@ def by_claims(options: Options) -> Catch | None:
 
 
 def _by_single_runs(options: Options, cases: list[Case]) -> Catch | None:
-    true = [c for c in catalogue().values() if isinstance(c, Pathwise) and not c.finding]
+    claims = catalogue(edition=options.edition).values()
+    true = [c for c in claims if isinstance(c, Pathwise) and not c.finding and not c.variant]
     for count, case in enumerate(cases, 1):
         run = case.play(options.implementation)
         broken = [
@@ -104,7 +105,9 @@ def _by_single_runs(options: Options, cases: list[Case]) -> Catch | None:
 
 def by_theorem(options: Options, after: int = 0) -> Catch | None:
     """Theorem 3.1's test on a tenth of its runs: refuting takes far fewer than confirming."""
-    policy, points = theorem.points(options)
+    theorem = catalogue(edition=options.edition)["theorem-3.1"]
+    assert isinstance(theorem, Scaling)
+    policy, points = theorem.points(options)[:2]
     fewer = [point._replace(runs=point.runs // 10) for point in points]
     result = carry_out(replace(theorem, points=lambda _: (policy, fewer)).investigate(options))
     refuted = result.verdict == Verdict.REFUTED
@@ -120,16 +123,16 @@ def by_conformance(options: Options) -> Plan[Objection | None]:
     return Objection([kind], found.tally.cases, str(found.tally.violation))
 
 
-def same_paths(implementation: str) -> int:
+def same_paths(implementation: str, edition: Edition = Edition.PREPRINT) -> int:
     """The number of tiny paths if each is the reference's, with its probability; else 0."""
-    ours = _tiny_paths(ArmSwitch)
-    return len(ours) if ours == _tiny_paths(load_class(implementation)) else 0
+    ours = _tiny_paths(ArmSwitch, edition)
+    return len(ours) if ours == _tiny_paths(load_class(implementation), edition) else 0
 
 
 @cache
-def _tiny_paths(cls: type) -> list[object]:
+def _tiny_paths(cls: type, edition: Edition) -> list[object]:
     return [
         ([np.asarray(value).tolist() for value in vars(run.trace).values()], chance)
         for space in (SPACES[0][0], SPACES[0][-1])
-        for run, chance, _ in every_path(space, cls)
+        for run, chance, _ in every_path(space, cls, edition)
     ]

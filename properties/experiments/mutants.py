@@ -128,7 +128,7 @@ class NoExploration(ArmSwitch):
 
 
 class NoEpisodeInRate(ArmSwitch):
-    """The coins' probability lacks its √s."""
+    """The coins' probability is ε/√(KN) throughout."""
 
     def coin_probability(self, epsilon: float) -> float:
         return epsilon / math.sqrt(self.arms * self.horizon)
@@ -138,7 +138,16 @@ class NoArmsInRate(ArmSwitch):
     """The coins' probability lacks its 1/√K."""
 
     def coin_probability(self, epsilon: float) -> float:
-        return epsilon * math.sqrt(self.episode / self.horizon)
+        return min(1.0, math.sqrt(self.arms) * super().coin_probability(epsilon))
+
+
+class OtherEditionsRate(ArmSwitch):
+    """Line 6 is the other edition's."""
+
+    def coin_probability(self, epsilon: float) -> float:
+        if self.edition.published:
+            return epsilon * math.sqrt(self.episode / (self.arms * self.horizon))
+        return epsilon / math.sqrt(self.arms * (self.step + 1 - self.episode_start))
 
 
 class ShortObligations(ArmSwitch):

@@ -1,5 +1,7 @@
 """Mutants that are right at small sizes, or at the usual settings, as real shortcuts are."""
 
+from typing import Any
+
 import numpy as np
 
 from armswitch import ArmSwitch
@@ -52,14 +54,16 @@ class BinaryRewards(ArmSwitch):
 
 
 class DeltaIgnored(ArmSwitch):
-    """δ is always 1/N."""
+    """δ is always the theorem's."""
 
-    def __init__(self, arms: int, horizon: int, radius_scale: float = 1.0, seed: int = 0) -> None:
-        super().__init__(arms, horizon, None, radius_scale, seed)
+    def __init__(self, **keywords: Any) -> None:
+        keywords["delta"] = None
+        super().__init__(**keywords)
 
 
 class SeedIgnored(ArmSwitch):
     """Every run has the same draws."""
 
-    def __init__(self, arms: int, horizon: int, delta: float, radius_scale: float) -> None:
-        super().__init__(arms, horizon, delta, radius_scale)
+    def __init__(self, **keywords: Any) -> None:
+        keywords["seed"] = 0
+        super().__init__(**keywords)

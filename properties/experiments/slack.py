@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
+from armswitch.edition import Edition
 from properties.experiments.worst import Problem, Scored, Worst, worst_case
 from properties.measures.case import Case
 from properties.measures.events import GOOD_EVENTS
@@ -56,7 +57,9 @@ def slack(problem: Problem, budget: int, seed: int) -> Plan[Slack]:
     tried = []
     confirmed = None
     for steps in range(math.ceil(1.05 * found.best.highest / STEP), 0, -1):
-        case = Case(found.best.environment, round(steps * STEP, 3), delta=delta)
+        case = Case(
+            found.best.environment, round(steps * STEP, 3), delta=delta, edition=problem.edition
+        )
         pieces = in_pieces(seeds_for(runs, seed, "slack", steps), runs // PIECES)
         failures = sum((yield from ask_all(Task(_failures, case, piece) for piece in pieces)))
         bound = binomial_bounds(failures, runs, DOUBT).high
@@ -66,7 +69,7 @@ def slack(problem: Problem, budget: int, seed: int) -> Plan[Slack]:
         confirmed = tried[-1]
     scales = [1.0, confirmed.radius_scale] if confirmed else []
     seeds = seeds_for(SAVING_RUNS, seed, "saving")
-    saving = yield from ask_all(Task(_saving, scale, seeds) for scale in scales)
+    saving = yield from ask_all(Task(_saving, scale, seeds, problem.edition) for scale in scales)
     return Slack(
         **vars(found), hardest=found.best, scales=tried, confirmed=confirmed, saving=saving
     )
@@ -77,7 +80,7 @@ def _failures(case: Case, seeds: range) -> int:
     return sum(not all(event.holds(run) for event in GOOD_EVENTS) for run in runs)
 
 
-def _saving(scale: float, seeds: range) -> Saving:
-    played = play_runs("armswitch", SAVING._replace(radius_scale=scale), seeds)
+def _saving(scale: float, seeds: range, edition: Edition) -> Saving:
+    played = play_runs("armswitch", SAVING._replace(radius_scale=scale), seeds, edition)
     mean = mean_of([run.regret for run in played])
     return Saving(scale, mean.value, mean.bounds(DOUBT).not_negative())

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armswitch import Environment, engine
+from armswitch import Edition, Environment, engine
 from armswitch.arrays import Floats
 from armswitch.draws import generator
 from armswitch.settings import Settings
@@ -37,6 +37,7 @@ class Problem(NamedTuple):
     settings: Settings
     segments: int
     claim_files: tuple[str, ...] = ()
+    edition: Edition = Edition.PREPRINT
 
     @property
     def name(self) -> str:
@@ -58,12 +59,14 @@ class Problem(NamedTuple):
         """Regret over √(K(S + 1)N); or left side over right side, which is false above 1."""
         arms, horizon, delta, scale = self.settings
         if self.objective is Objective.REGRET:
-            played = engine.simulate(environment, delta=delta, radius_scale=scale, seed=seed)
+            played = engine.simulate(
+                environment, delta=delta, radius_scale=scale, seed=seed, edition=self.edition
+            )
             return played.regret / math.sqrt(arms * (environment.switches + 1) * horizon)
-        run = Case(environment, scale, seed, delta).play()
+        run = Case(environment, scale, seed, delta, None, self.edition).play()
         if self.objective is Objective.EVENTS:
             return max(event.ratio(run, scale=1.0) for event in GOOD_EVENTS)
-        claim = catalogue(*self.claim_files)[self.objective]
+        claim = catalogue(*self.claim_files, edition=self.edition)[self.objective]
         assert isinstance(claim, Pathwise)
         margin = min(max(claim.judge(run).margin, -0.999), 1.0)
         return 1 - margin if margin >= 0 else 1 / (1 + margin)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from armswitch import Environment
+from armswitch.edition import Edition
 from properties.measures.case import Case
 
 
@@ -24,7 +25,9 @@ def _settings() -> list[Case]:
 
 
 # The first elimination rests on an interval of about 38,000 steps, and N is past 2¹⁶.
-_LONG_INTERVAL = Case(Environment.segments([[0.8, 0.25], [0.0, 1.0]], 70_000, [0, 45_000]))
+_LONG_INTERVAL = Case(
+    Environment.segments([[0.8, 0.25], [0.0, 1.0]], 70_000, [0, 45_000]), delta=1 / 70_000
+)
 # The BAD arm ties with the GOOD one, so that no obligation is cancelled.
 _LONG_OBLIGATIONS = Case(Environment.segments([[1.0, 0.0], [0.5, 0.5]], 30_000, [0, 500]), 1 / 6)
 # Nothing happens for 33,000 steps, and then the arms part.
@@ -36,13 +39,13 @@ _LONG_EPISODE = Case(
 )
 
 
-def extremes(depth: int, seed: int) -> list[list[Case]]:
+def extremes(depth: int, seed: int, edition: Edition) -> list[list[Case]]:
     """Series of cases, the cheapest first. Each case has a seed of its own."""
     wide = [_many_arms(6, 600), _many_arms(11, 400), _many_arms(18, 300), _many_arms(34, 150)]
     series = [_settings(), wide, [_LONG_OBLIGATIONS], [_LONG_INTERVAL]]
     if depth:
         series += [[_many_arms(70, 200)], [_LONG_EPISODE], [_LONG_OBLIGATIONS] * 2 * depth]
     return [
-        [replace(case, seed=seed + 100 * i + j) for j, case in enumerate(cases)]
+        [replace(case, seed=seed + 100 * i + j, edition=edition) for j, case in enumerate(cases)]
         for i, cases in enumerate(series)
     ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import nullcontext
+from dataclasses import replace
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 
 from adversaries.support.discovery import Source
 from adversaries.support.sampling import examples
+from armswitch.edition import Edition
 from properties.grounds import regimes
 from properties.grounds.regimes import Regime
 from properties.grounds.strategies import Sizes, cases_of
@@ -17,12 +19,21 @@ from properties.options import Options
 from properties.work.tasks import seed_for
 
 
+class Directed(NamedTuple):
+    """A claim's own cases, where they are not a few at the paper's constants."""
+
+    cases: st.SearchStrategy[Case]
+    regime: Regime = regimes.PAPER
+    counts: tuple[int, int, int] | None = None  # by depth
+
+
 class Ground(NamedTuple):
     """A family in a regime; or, with no source, the cases that one claim brings itself."""
 
     regime: Regime
     source: Source | None = None
     owner: str = ""  # that claim's id
+    counts: tuple[int, int, int] | None = None  # of its cases, by depth
 
     @property
     def name(self) -> str:
@@ -37,9 +48,11 @@ class Ground(NamedTuple):
         """How many examples the sweep draws. The first, the simplest, only helps shrinking."""
         profile = options.profile
         if self.source is None:
-            return 1 + profile.directed_cases
+            return 1 + (self.counts[profile.depth] if self.counts else profile.directed_cases)
         if self.regime.in_python:
             return 1 + profile.python_cases
+        if self.regime.variant:
+            return 1 + profile.scaled_cases // 2
         return 1 + (profile.scaled_cases if self.regime == regimes.SCALED else profile.paper_cases)
 
     def seed(self, options: Options) -> int:
@@ -49,8 +62,8 @@ class Ground(NamedTuple):
     def strategy(self, options: Options, own: st.SearchStrategy[Case]) -> st.SearchStrategy[Case]:
         """The cases here; `own` are the claim's."""
         if self.source is None:
-            return own
-        sizes = Sizes.of(self.regime, options.horizon)
+            return own.map(lambda case: _in_edition(case, options.edition))
+        sizes = Sizes.of(self.regime, options.horizon, options.edition)
         return cases_of(self.source.load(), sizes, self.seed(options))
 
     def cases(self, options: Options, own: st.SearchStrategy[Case]) -> list[Case]:
@@ -65,6 +78,13 @@ class Ground(NamedTuple):
                 break
             kept.append(case)
         return kept
+
+
+def _in_edition(case: Case, edition: Edition) -> Case:
+    """A directed case keeps the δ for which it was aimed."""
+    if case.edition.published or not edition.published:
+        return case
+    return replace(case, edition=edition, delta=case.settings.delta)
 
 
 def family_grounds(options: Options) -> list[Ground]:

@@ -21,7 +21,8 @@ class Regime(NamedTuple):
     horizons: Range
     scales: Range
     chosen: bool = False  # whether it also draws line 6's coins
-    any_delta: bool = False  # or else δ = 1/N
+    any_delta: bool = False  # or else δ is the theorem's
+    variant: bool = False  # whether Corollary 2's algorithm plays
 
     @property
     def largest_cost(self) -> int:
@@ -39,6 +40,10 @@ PAPER_CHOSEN = PAPER._replace(
     most_arms=8, horizons=Range(30_000, 120_000), chosen=True, any_delta=True
 )
 SCALED = Regime("scaled radius", "scaled", 8, Range(600, 5000), Range(1 / 8, 1 / 6), True, True)
+# With radii this wide, an elimination by the 13 still implies significant regret.
+VARIANT = SCALED._replace(
+    most_arms=6, horizons=Range(3000, 12_000), scales=Range(1 / 4, 1 / 3), variant=True
+)
 
 PYTHON = Regime("scaled radius, in Python", "Python", 3, Range(1000, 3000), Range(1 / 8, 1 / 8))
 # Radii too small for the good events, but with many eliminations and episodes in few steps.

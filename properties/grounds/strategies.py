@@ -14,6 +14,7 @@ from adversaries import Size
 from adversaries.support.family import Family
 from adversaries.support.pieces import magnitudes, reals
 from armswitch import Environment
+from armswitch.edition import Edition
 from properties.grounds.regimes import Regime
 from properties.measures.case import Case, Train
 
@@ -29,9 +30,12 @@ class Sizes(NamedTuple):
     deltas: st.SearchStrategy[float | None]
     chosen_coins: st.SearchStrategy[bool]
     exact_horizon: bool = False  # or else a scenario may take more steps
+    edition: Edition = Edition.PREPRINT
 
     @staticmethod
-    def of(regime: Regime, horizon: int | None = None) -> "Sizes":
+    def of(
+        regime: Regime, horizon: int | None = None, edition: Edition = Edition.PREPRINT
+    ) -> "Sizes":
         """The regime's, with `horizon` if that is given."""
         return Sizes(
             arms=st.integers(2, regime.most_arms),
@@ -40,6 +44,7 @@ class Sizes(NamedTuple):
             deltas=st.none() | magnitudes(0.99, 1e-9) if regime.any_delta else st.none(),
             chosen_coins=st.booleans() if regime.chosen else st.just(False),
             exact_horizon=horizon is not None,
+            edition=Edition.JOURNAL_13 if regime.variant else edition,
         )
 
 
@@ -103,15 +108,17 @@ def cases_of(draw: st.DrawFn, family: Family, sizes: Sizes, first_seed: int = 0)
     arms = draw(sizes.arms)
     scale = draw(sizes.scales)
     delta = draw(sizes.deltas)
-    asked = Size.checked(arms, draw(sizes.horizons), None, scale)
+    asked = Size.checked(arms, draw(sizes.horizons), None, scale, sizes.edition)
     own = family.sizes(asked)
-    size = Size.checked(own.arms, (asked if sizes.exact_horizon else own).horizon, delta, scale)
+    size = Size.checked(
+        own.arms, (asked if sizes.exact_horizon else own).horizon, delta, scale, sizes.edition
+    )
     seed = first_seed + draw(st.integers(0, 255))
     chosen = None
     if draw(sizes.chosen_coins):
         chosen = [draw(coins(size)) for _ in range(draw(st.sampled_from([1, 2, 3, 0])))]
     environment = draw(family(size))
     if chosen is None:
-        return Case(environment, scale, seed, delta)
+        return Case(environment, scale, seed, delta, None, sizes.edition)
     trains = tuple(train for each in chosen for train in each.trains(environment))
-    return Case(environment, scale, seed, delta, trains)
+    return Case(environment, scale, seed, delta, trains, sizes.edition)

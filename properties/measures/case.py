@@ -7,8 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from armswitch import Environment, engine, record
+from armswitch.edition import Edition
 from armswitch.limits import MAX_HORIZON, whole_number
-from armswitch.loading import build, load_class, users_code
+from armswitch.loading import load_class, users_code
+from armswitch.policies import build_with
 from armswitch.settings import Settings
 from armswitch.trace import require_trace_memory
 from properties.measures.run import Run
@@ -32,14 +34,15 @@ class Case:
     environment: Environment
     radius_scale: float = 1.0
     seed: int = 0
-    delta: float | None = None  # 1/N unless given
+    delta: float | None = None  # that of the edition's theorem unless given
     coins: tuple[Train, ...] | None = None
+    edition: Edition = Edition.PREPRINT
 
     @property
     def settings(self) -> Settings:
         """K, N, δ and the radius scale."""
         e = self.environment
-        return Settings.checked(e.arms, e.horizon, self.delta, self.radius_scale)
+        return Settings.checked(e.arms, e.horizon, self.delta, self.radius_scale, self.edition)
 
     @property
     def cost(self) -> int:
@@ -54,16 +57,21 @@ class Case:
     @property
     def key(self) -> Hashable:
         """Equal for cases that are the same."""
-        return self.environment.digest, self.radius_scale, self.seed, self.delta, self.coins
+        rest = self.radius_scale, self.seed, self.delta, self.coins, self.edition
+        return self.environment.digest, rest
 
     def play(self, implementation: str | None = None) -> Run:
         """Run it on the engine, or on the class `module:Class`, which tosses its own coins."""
         settings = self.settings
         environment = self.environment
         require_trace_memory(settings, copies=2)
-        keywords: dict[str, Any] = {"delta": settings.delta, "radius_scale": self.radius_scale}
+        keywords: dict[str, Any] = {
+            "delta": settings.delta,
+            "radius_scale": self.radius_scale,
+            "edition": self.edition,
+        }
         if implementation is not None:
-            policy = build(load_class(implementation), seed=self.seed, **settings._asdict())
+            policy = build_with(load_class(implementation), settings, self.seed, self.edition)
             with users_code(f"implementation {implementation}"):
                 return Run(
                     record(policy, environment, seed=self.seed, **keywords), environment, self
@@ -80,7 +88,9 @@ class Case:
     def to_json(self) -> dict[str, Json]:
         """Plain data that `from_json` reads back."""
         coins = None if self.coins is None else [coin._asdict() for coin in self.coins]
-        return {**vars(self), "environment": self.environment.to_json(), "coins": coins}
+        data = {**vars(self), "environment": self.environment.to_json(), "coins": coins}
+        edition = str(data.pop("edition"))
+        return data if edition == Edition.PREPRINT else {**data, "edition": edition}
 
     @staticmethod
     def from_json(data: dict[str, Json]) -> "Case":
@@ -95,17 +105,21 @@ class Case:
         coins = None if data["coins"] is None else tuple(map(train, data["coins"]))
         seed = whole_number("the seed", data["seed"], 0, 2**64)
         environment = Environment.from_json(data["environment"])
-        return Case(environment, data["radius_scale"], seed, data["delta"], coins)
+        edition = Edition.named(data.get("edition", Edition.PREPRINT))
+        return Case(environment, data["radius_scale"], seed, data["delta"], coins, edition)
 
     def __repr__(self) -> str:
         """Python that rebuilds it, as Hypothesis's reports and the keys of tasks need."""
         return f"Case.from_json({self.to_json()})"
 
     def __str__(self) -> str:
-        delta = "1/N" if self.delta is None else f"{self.delta:g}"
+        published = self.edition != Edition.PREPRINT
+        usual = "1/(√K·N^1.5)" if published else "1/N"
+        delta = usual if self.delta is None else f"{self.delta:g}"
         text = (
             f"{self.environment}; radius scale {self.radius_scale:.4g}, δ={delta}, seed {self.seed}"
         )
+        text += f", edition {self.edition}" * published
         if self.coins is None:
             return text
         coins = [

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from armswitch.edition import Edition
 from armswitch.settings import Settings
 from properties.measures.bounds import lemma_bounds
 from properties.measures.rotation import Rotation, RotationFields, Totals, run_tasks
@@ -15,11 +16,12 @@ from properties.work.tasks import Plan, ask_joined, seeds_for
 
 SPREAD = 0.3  # about the standard deviation of one run's regret, over its mean
 
-AXES: dict[str, Callable[[Rotation], int]] = {
+AXES: dict[str, Callable[[Rotation], float]] = {
     "N": lambda rotation: rotation.horizon,
     "S + 1": lambda rotation: rotation.switches + 1,
     "K": lambda rotation: rotation.arms,
     "M": lambda rotation: rotation.environment().changes,
+    "V": lambda rotation: round(rotation.switches * rotation.gap, 2),
 }
 
 
@@ -29,12 +31,16 @@ class Point(NamedTuple):
     rotation: Rotation
     runs: int
     pilot: float = 0
+    keeps_variation: bool = False  # so that a wider gap has fewer switches
 
     def rivals(self) -> list["Point"]:
         """The pilot's runs: at wide gaps, and near the least detectable if time allows."""
         if not self.pilot:
             return []
         r = self.rotation
+        if self.keeps_variation:
+            widest = r._replace(gap=1.0, switches=max(1, round(r.switches * r.gap)))
+            return [Point(rival, 3) for rival in (widest, r)]
         size = Settings.checked(r.arms, r.horizon, None, r.radius_scale)
         least = size.detectable_gap(r.horizon / (r.switches + 1))
         wide = [r._replace(gap=gap) for gap in (1.0, 0.7)]
@@ -50,11 +56,12 @@ class Curve(NamedTuple):
 
     policy: str
     points: Sequence[Point]
+    edition: Edition = Edition.PREPRINT
 
 
 @dataclass(frozen=True)
 class _Sized:
-    size: int  # along the axis
+    size: float  # along the axis
 
 
 @dataclass(frozen=True)
@@ -86,8 +93,8 @@ class Fit:
 def sampled(curves: Sequence[Curve], seed: int) -> Plan[list[list[list[Totals]]]]:
     """Independent runs, by curve and then by point."""
     groups = [
-        run_tasks(policy, point.rotation, seeds_for(point.runs, seed, point.rotation))
-        for policy, points in curves
+        run_tasks(policy, point.rotation, seeds_for(point.runs, seed, point.rotation), edition)
+        for policy, points, edition in curves
         for point in points
     ]
     samples = iter((yield from ask_joined(groups)))
@@ -96,7 +103,7 @@ def sampled(curves: Sequence[Curve], seed: int) -> Plan[list[list[list[Totals]]]
 
 def at_worst_gaps(curve: Curve, seed: int) -> Plan[Curve]:
     """Pilot runs only choose gaps. The estimate uses other seeds, so the choice adds no bias."""
-    pilots = [Curve(curve.policy, point.rivals()) for point in curve.points]
+    pilots = [curve._replace(points=point.rivals()) for point in curve.points]
     samples = yield from sampled(pilots, seed)
     points = []
     for point, pilot, own in zip(curve.points, pilots, samples, strict=True):
@@ -104,7 +111,7 @@ def at_worst_gaps(curve: Curve, seed: int) -> Plan[Curve]:
         regret = dict(zip(rivals, map(_pilot_regret, rivals, own), strict=True))
         worst = max(rivals, key=regret.__getitem__, default=point.rotation)
         points.append(point._replace(rotation=worst))
-    return Curve(curve.policy, points)
+    return curve._replace(points=points)
 
 
 def _pilot_regret(rotation: Rotation, sample: list[Totals]) -> float:
@@ -114,7 +121,7 @@ def _pilot_regret(rotation: Rotation, sample: list[Totals]) -> float:
 
 
 def fit(axis: str, power: float, curve: Curve, samples: list[list[Totals]]) -> Fit:
-    """The exponents of regret and of episodes, and the limit that Theorem 3.1 sets them."""
+    """The exponents of regret and of episodes, and the limit that the theorem sets them."""
     rotations = [point.rotation for point in curve.points]
     sizes = [AXES[axis](rotation) for rotation in rotations]
     regrets = [mean_of([run.regret for run in sample]) for sample in samples]
@@ -128,13 +135,20 @@ def fit(axis: str, power: float, curve: Curve, samples: list[list[Totals]]) -> F
             regret=regrets[i].value,
             interval=regrets[i].bounds(DOUBT).not_negative(),
             share_of_uniform=regrets[i].value / r.uniform_regret,
-            paper_bound=sum(lemma_bounds(r.arms, r.horizon, r.switches)),
+            paper_bound=sum(lemma_bounds(r.arms, r.horizon, r.switches, curve.edition)),
         )
         for i, r in enumerate(rotations)
     ]
     # The theorem has no M. Its allowance is the log factor's, were M one more factor of x.
     x = [p.arms * (p.switches + 1) * p.horizon * (1 if power else p.size) for p in points]
-    log_factors = [Estimate(math.log(product) ** 2, 0, 1) for product in x]
+    logs = [math.log(product) for product in x]
+    if curve.edition.published:
+        factors = [
+            (ln + math.log(math.log(p.horizon))) ** 1.5 for ln, p in zip(logs, points, strict=True)
+        ]
+    else:
+        factors = [ln**2 for ln in logs]
+    log_factors = [Estimate(factor, 0, 1) for factor in factors]
     return Fit(
         axis,
         curve.policy,

@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import logsumexp
 
-from armswitch.arrays import Bools, Floats
+from armswitch.arrays import Bools, Floats, Ints
 from properties.inequality import Inequality, at_most, tightest
-from properties.measures.run import Run
+from properties.measures.run import Run, changes
 
 _TILTS = np.outer([1, -1], 2 ** np.arange(-9, 2.5, 0.5)).ravel()  # the λ
 
@@ -41,19 +41,43 @@ def _law(observed: Any, chances: Any, draws: Any = None) -> Law:
     return Law(count, float(draws @ chances), _TILTS * count - normaliser)
 
 
+def _ages(run: Run) -> Ints:
+    """n + 1 − t_s."""
+    starts = run.episode_starts
+    return np.arange(1, run.horizon + 1) - np.repeat(starts[:-1], np.diff(starts))
+
+
+def coin_rates(run: Run) -> Floats:
+    """Line 6's probability over ε, at each step."""
+    if run.edition.published:
+        return np.asarray(1 / np.sqrt(run.arms * _ages(run)))
+    episode = np.repeat(np.arange(1, run.episodes + 1), np.diff(run.episode_starts))
+    return np.asarray(np.sqrt(episode / (run.arms * run.settings.horizon)))
+
+
+def coin_likelihood(run: Run) -> float:
+    """About the log of the coins' probability, less a term that is the same in every edition."""
+    rate = coin_rates(run)
+    return float(
+        np.log(rate[run.trace.prescriptions[:, 0]]).sum() - rate @ (run.arms - run.good_count)
+    )
+
+
 def _coin_laws(run: Run) -> Iterator[tuple[str, Law]]:
     trace = run.trace
     every_level = range(1, run.settings.levels + 1)
     step, arm, level = trace.prescriptions.T
-    episodes = np.arange(1, run.episodes + 1)
+    rate = coin_rates(run)
+    # Steps whose rates are within a few percent are pooled. By concavity that is on the safe side.
+    blocks = np.append(0, changes(np.floor(30 * np.log(rate)) + 1e4 * trace.episode))
 
     def coins(cells: Bools, levels: range = every_level) -> Law:
         """Among the BAD (step, arm) in `cells`."""
         cells = cells & ~trace.good
-        draws = np.add.reduceat(np.einsum("na->n", cells, dtype=int), run.episode_starts[:-1])
-        chances = np.outer(
-            np.sqrt(episodes / (run.arms * run.settings.horizon)), 0.5 ** np.array(levels)
-        )
+        each = np.einsum("na->n", cells, dtype=int)
+        draws = np.add.reduceat(each, blocks)
+        mean = np.add.reduceat(each * rate, blocks) / np.maximum(draws, 1)
+        chances = np.outer(mean, 0.5 ** np.array(levels))
         heads = cells[step, arm] & (level >= levels.start) & (level < levels.stop)
         return _law(heads, chances.ravel(), np.repeat(draws, len(levels)))
 
@@ -70,6 +94,9 @@ def _coin_laws(run: Run) -> Iterator[tuple[str, Law]]:
     yield "coins with ε < 1/16", coins(everywhere, every_level[4:])
     yield "coins in the first episode", coins(where(slice(run.episode_starts[1]), whole))
     yield "coins in later episodes", coins(where(slice(run.episode_starts[1], None), whole))
+    young = _ages(run) < run.horizon / 4
+    yield "coins early in an episode", coins(where(young, whole))
+    yield "coins late in an episode", coins(where(~young, whole))
     yield (
         "coins of an arm that was just active",
         coins(where(slice(1, None), whole) & np.roll(trace.active, 1, axis=0)),

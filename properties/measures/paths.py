@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from armswitch import ArmSwitch, Environment, InputError, Trace
+from armswitch.edition import Edition
 from armswitch.radii import confidence
 from properties.measures.run import Run
 
@@ -73,7 +74,9 @@ class Path(NamedTuple):
     merged: int  # how many sequences of draws it stands for
 
 
-def every_path(space: Space, policy_class: type[ArmSwitch] = ArmSwitch) -> Iterator[Path]:
+def every_path(
+    space: Space, policy_class: type[ArmSwitch] = ArmSwitch, edition: Edition = Edition.PREPRINT
+) -> Iterator[Path]:
     """Drive `policy_class` itself through every coin, arm, Ã and reward."""
     environment = Environment.segments(space.means, space.horizon)
     arms = environment.arms
@@ -95,7 +98,15 @@ def every_path(space: Space, policy_class: type[ArmSwitch] = ArmSwitch) -> Itera
                 np.array(uniform),
                 listed.reshape(-1, 3),
             )
-            trace = Trace(1 / horizon, scale, *played, next(sets), next(sets), np.array(episode))
+            trace = Trace(
+                1 / horizon,
+                scale,
+                *played,
+                next(sets),
+                next(sets),
+                np.array(episode),
+                edition=edition,
+            )
             yield Path(Run(trace, environment), chance, merged)
             return
         for p, likelihood, ways in _selections(policy):
@@ -108,7 +119,7 @@ def every_path(space: Space, policy_class: type[ArmSwitch] = ArmSwitch) -> Itera
                         after, [*rows, row], chance * likelihood * odds, merged * ways
                     )
 
-    return extend(policy_class(arms, horizon, radius_scale=scale), [], 1.0, 1)
+    return extend(policy_class(arms, horizon, 1 / horizon, scale, edition=edition), [], 1.0, 1)
 
 
 def _selections(policy: ArmSwitch) -> Iterator[tuple[ArmSwitch, float, int]]:

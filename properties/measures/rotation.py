@@ -7,6 +7,7 @@ import numpy as np
 
 from adversaries import best_at
 from armswitch import Environment, Part
+from armswitch.edition import Edition
 from armswitch.policies import POLICIES, run_policy
 from properties.work.tasks import Task, in_pieces
 
@@ -67,7 +68,9 @@ class Totals(NamedTuple):
     episodes: int
 
 
-def play_runs(policy: str, rotation: Rotation, seeds: range) -> list[Totals]:
+def play_runs(
+    policy: str, rotation: Rotation, seeds: range, edition: Edition = Edition.PREPRINT
+) -> list[Totals]:
     """One run a seed. For uniform play, the exact expected regret."""
     environment = rotation.environment()
     if policy == "uniform":
@@ -77,14 +80,19 @@ def play_runs(policy: str, rotation: Rotation, seeds: range) -> list[Totals]:
 
         return [Totals(*exp3s.play(environment, seed=seed, switches=0)) for seed in seeds]
     scale = rotation.radius_scale
-    played = (run_policy(policy, environment, seed=seed, radius_scale=scale) for seed in seeds)
+    played = (
+        run_policy(policy, environment, seed=seed, radius_scale=scale, edition=edition)
+        for seed in seeds
+    )
     return [Totals(run.regret, run.episodes) for run in played]
 
 
-def run_tasks(policy: str, rotation: Rotation, seeds: range) -> list[Task[list[Totals]]]:
+def run_tasks(
+    policy: str, rotation: Rotation, seeds: range, edition: Edition
+) -> list[Task[list[Totals]]]:
     """`play_runs` in pieces of about a second."""
     compiled = policy in (*POLICIES, UNTUNED_EXP3S)
     each = rotation.seconds if compiled else 5e-5 * rotation.horizon
     each = 1e-3 if policy == "uniform" else each
     pieces = in_pieces(seeds, int(np.clip(1 / each, 1, len(seeds))))
-    return [Task(play_runs, policy, rotation, p, seconds=each * len(p)) for p in pieces]
+    return [Task(play_runs, policy, rotation, p, edition, seconds=each * len(p)) for p in pieces]

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from armswitch import Environment, Trace
 from armswitch.arrays import Bools, Floats, Ints
 from armswitch.compiled import kernel
+from armswitch.edition import Edition
 from armswitch.radii import radius
 from properties.inequality import Inequality
 from properties.measures.sums import Radii, running
@@ -28,6 +29,7 @@ class Run:
         self.trace = trace
         self.environment = environment
         self.settings = trace.settings
+        self.edition = trace.edition or Edition.PREPRINT
         self.arms = self.settings.arms
         self.horizon = len(trace.arm)  # less than `settings.horizon` in the start of a longer run
         self.delta = self.settings.delta
@@ -150,9 +152,9 @@ class Run:
         weight = self._uniform_weight if uniform else self._good_weight
         return Radii(self.settings, constant * self.scale, weight, primed)
 
-    def width(self, weight: Any) -> Any:
-        """C_N (√weight ∨ C_N), times the radius scale."""
-        return self.scale * radius(self.c_n, weight)
+    def width(self, weight: Any, floor: int = 1) -> Any:
+        """C_N (√weight ∨ floor·C_N), times the radius scale."""
+        return self.scale * radius(self.c_n, np.maximum(weight, (floor * self.c_n) ** 2))
 
     def lead(self, rival: int, arm: int, uniform: bool, steps: slice = slice(None)) -> Floats:
         """The terms of the estimated Δ̃(rival, arm) if `uniform`, else of the estimated Δ."""
@@ -189,11 +191,12 @@ def remembered(function: Callable[Concatenate[Run, P], T]) -> Callable[Concatena
 @remembered
 def _elim(run: Run, rival: int, arm: int, first: int, step: int) -> list[Inequality]:
     both_good = run.trace.good[step, rival] and run.trace.good[step, arm]
+    constants = {True: run.edition.uniform_constant, False: 12}
     return [
-        run.radii(12, uniform).worst_ending(
+        run.radii(constants[uniform], uniform).worst_ending(
             run.lead(rival, arm, uniform, slice(first, step + 1)),
             first,
-            "Elim is false: estimated lead ≤ 12 radii",
+            f"Elim is false: estimated lead ≤ {constants[uniform]} radii",
             rival=rival,
             arm=arm,
         )

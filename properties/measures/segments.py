@@ -82,19 +82,29 @@ def _first_crossing(total: Floats, first: int, end: int, slope: float, floor: fl
     return -1
 
 
+first_crossing = _first_crossing
+
+
 class Candidates:
     """One arm's candidate intervals, where the optimal arm is BAD in one segment."""
 
-    def __init__(self, run: Run, arm: int, parts: Segments, i: int) -> None:
+    def __init__(self, run: Run, arm: int, first: int, end: int, next_switch: int) -> None:
         self.arm = arm
-        self.first = int(parts.last_good[i]) + 1
-        self.end = int(parts.end[i])
-        self.next_switch = int(parts.next_switch[i])
+        self.first = first
+        self.end = end
+        self.next_switch = next_switch
         steps = slice(self.first, self.next_switch)
         self._total = running(run.best_mean[steps] - run.mean(arm)[steps])
         c = 24 * run.scale * run.c_n
         self._slope = c * math.sqrt(run.arms)
         self._floor = c * run.arms * run.c_n
+
+    @staticmethod
+    def of(run: Run, arm: int, parts: Segments, i: int) -> "Candidates":
+        """In segment i. The journal splits up to the next switch, its τ''_i."""
+        switch = int(parts.next_switch[i])
+        end = switch if run.edition.published else int(parts.end[i])
+        return Candidates(run, arm, int(parts.last_good[i]) + 1, end, switch)
 
     def crossing(self, step: int, end: int) -> int | None:
         """The n' of (15) for n = `step`, if there is one up to `end`."""
@@ -119,4 +129,4 @@ def candidates(run: Run, longer_than: float) -> Iterator[Candidates]:
     parts = segments(run)
     for i in np.flatnonzero(parts.end - parts.last_good - 1 > longer_than):
         for arm in sorted(set(range(run.arms)) - {optimal(run)[parts.first[i]]}):
-            yield Candidates(run, arm, parts, int(i))
+            yield Candidates.of(run, arm, parts, int(i))

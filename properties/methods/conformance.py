@@ -80,7 +80,9 @@ def examine_implementation(options: Options) -> Examination:
 
 
 def _extremes(options: Options) -> list[list[Case]]:
-    return extremes(options.profile.depth, seed_for(options.seed, "extremes") % 10**9)
+    return extremes(
+        options.profile.depth, seed_for(options.seed, "extremes") % 10**9, options.edition
+    )
 
 
 def _examine_extreme(options: Options, index: int) -> Examination:

@@ -3,13 +3,14 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Unpack
+from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from armswitch import ArmSwitch
 from armswitch.arrays import Floats
+from armswitch.edition import Edition
 from properties.catalogue import chosen
 from properties.claim import (
     About,
@@ -90,6 +91,7 @@ class Exhaustive(Claim[Space]):
 
     parts: Sequence[Pathwise] = ()
     estimates: Estimates = lambda run: iter(())
+    conditional: bool = False  # whether the means must agree given each history, too
 
     method = "every path at tiny sizes"
     best = Verdict.PROVED
@@ -138,9 +140,13 @@ class Exhaustive(Claim[Space]):
         return f"all paths with {given}"
 
 
-def unbiased(id: str, place: str, **about: Unpack[About]) -> Callable[[Estimates], Exhaustive]:
+def unbiased(
+    id: str, place: str, *, conditional: bool = False, **about: Unpack[About]
+) -> Callable[[Estimates], Exhaustive]:
     """Declare that estimates, one entry a step, have the same expectation as their targets."""
-    return lambda estimates: Exhaustive(id, place, statement_of(estimates), (), estimates, **about)
+    return lambda estimates: Exhaustive(
+        id, place, statement_of(estimates), (), estimates, conditional, **about
+    )
 
 
 def search(
@@ -149,9 +155,11 @@ def search(
     """Each claim's tally over the paths of `space`, and counts of those paths."""
     judged: dict[str, list[Tally]] = {claim.id: [] for claim in claims}
     means: dict[str, dict[tuple[str, int], Floats]] = defaultdict(dict)
+    given: dict[str, dict[tuple[str, int, int, bytes], Any]] = defaultdict(dict)
     counts = Counter[str]()
     total = 0.0
-    for run, probability, merged in every_path(space, policy_class):
+    edition = claims[0].edition if claims else Edition.PREPRINT
+    for run, probability, merged in every_path(space, policy_class, edition):
         premise = E1.holds(run) and E2_REPAIRED.holds(run)
         counts.update(
             paths=1,
@@ -169,6 +177,11 @@ def search(
             for what, arm, *sides in claim.estimates(run):
                 sums = means[claim.id].setdefault((what, arm), np.zeros((2, space.horizon)))
                 sums += probability * np.array(sides)
+                for step in range(space.horizon if claim.conditional else 0):
+                    key = what, arm, step, _history(run, step)
+                    given[claim.id][key] = (
+                        given[claim.id].get(key, 0) + probability * np.array(sides)[:, step]
+                    )
     tallies = {id: Tally.total(own) for id, own in judged.items()}
     steps = np.arange(space.horizon)
     for id, sums_of in means.items():
@@ -176,11 +189,22 @@ def search(
             equal(estimate, target, what, arm=arm, step=steps)
             for (what, arm), (estimate, target) in sums_of.items()
         ]
+        found += [
+            equal(estimate, target, f"{what}, given a history", arm=arm, step=step)
+            for (what, arm, step, _), (estimate, target) in given[id].items()
+        ]
         decisive = tightest([*found, equal(total, 1, "the paths' probabilities sum to 1")])
         tallies[id] = replace(
             Tally.of(decisive), cases=counts["paths"], exercised=counts["eliminated"]
         )
     return Searched(tallies, counts)
+
+
+def _history(run: Run, step: int) -> bytes:
+    """What is known when the arm is drawn."""
+    trace = run.trace
+    known = trace.arm[:step], trace.uniform[:step], trace.reward[:step], trace.active[: step + 1]
+    return b"".join(array.tobytes() for array in known)
 
 
 def _search(options: Options, space: Space) -> Searched:

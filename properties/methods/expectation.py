@@ -4,10 +4,11 @@ Below N is not enough: a policy that explores all the time, or never, loses only
 uniform play. So a bound counts only where those controls would break it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from armswitch import engine
+from armswitch.edition import Edition
 from armswitch.limits import whole_number
 from properties.claim import Claim, Counterexample, Result, Tally, Verdict, Words
 from properties.inequality import Inequality
@@ -48,17 +49,18 @@ class Means:
 
 @dataclass(frozen=True)
 class Expectation(Claim[Batch]):
-    """The mean of R⁽ᵖᵃʳᵗ⁺¹⁾ is at most its lemma's bound."""
+    """The mean of R⁽ᵖᵃʳᵗ⁺¹⁾ is at most its lemma's bound; or that of R_N at most `bound`."""
 
-    part: int
+    part: int | None
     designs: Sequence[Sequence[tuple[Rotation, int]]]  # by depth: rotations, and runs of each
+    bound: Callable[[int, int, int, Edition], float] | None = None  # from K, N and S
 
     method = "mean over far horizons"
     input_type = Batch
 
     @property
     def needs(self) -> str:
-        return "the bound is below uniform play's regret, and the run restarts"
+        return "the bound is below uniform play's regret, and the run restarts if S > 0"
 
     def looks(self, options: Options) -> int:
         return len(self.designs[options.profile.depth])
@@ -71,7 +73,7 @@ class Expectation(Claim[Batch]):
         samples = yield from ask_joined(
             [
                 [
-                    Task(_play, r, one, seconds=r.seconds, tells=True)
+                    Task(_play, r, one, self.edition, seconds=r.seconds, tells=True)
                     for one in in_pieces(seeds[:runs], 1)
                 ]
                 for r, runs in design
@@ -86,7 +88,8 @@ class Expectation(Claim[Batch]):
             upper = self._against_bound(rotation, "upper", mean.bounds(DOUBT).high)
             points.append(Mean(**rotation._asdict(), runs=runs, mean=mean.value, bound=upper.right))
             informative = upper.right < rotation.uniform_regret
-            restarted = sum(run.episodes > 1 for run in sample) if informative else 0
+            least = min(2, rotation.switches + 1)
+            restarted = sum(run.episodes >= least for run in sample) if informative else 0
             if not lower.holds:
                 counterexample = Counterexample(Batch(rotation, seeds[0], runs), lower)
                 tallies.append(Tally(runs, restarted, violations=1, tightest=lower))
@@ -98,7 +101,7 @@ class Expectation(Claim[Batch]):
             Verdict.INCONCLUSIVE if undecided else tally.verdict(),
             tally,
             Words("paper constants, far horizons", "far"),
-            _evidence(max(points, key=lambda point: point.mean / point.bound)),
+            _evidence(points),
             counterexample,
             data=Means(points),
             why_vacuous="The bound was not below uniform play's regret."
@@ -107,24 +110,30 @@ class Expectation(Claim[Batch]):
         )
 
     def _mean(self, sample: list[engine.Outcome]) -> Estimate:
-        return mean_of([run.parts[self.part] for run in sample])
+        return mean_of(
+            [run.regret if self.part is None else run.parts[self.part] for run in sample]
+        )
 
     def _against_bound(self, rotation: Rotation, side: str, value: float) -> Inequality:
-        bound = lemma_bounds(rotation.arms, rotation.horizon, rotation.switches)[self.part]
+        size = rotation.arms, rotation.horizon, rotation.switches, self.edition
+        bound = self.bound(*size) if self.bound else lemma_bounds(*size)[self.part or 0]
         where = {"K": rotation.arms, "N": rotation.horizon, "S": rotation.switches}
-        return Inequality(value, "≤", bound, f"{side} bound on the mean ≤ the lemma's bound", where)
+        return Inequality(value, "≤", bound, f"{side} bound on the mean ≤ the stated bound", where)
 
     def replay(self, given: Batch, implementation: str | None = None) -> Inequality | None:
         end = given.first_seed + whole_number("runs", given.runs, 2, 1000)
-        mean = self._mean(_play(given.rotation, range(given.first_seed, end)))
+        mean = self._mean(_play(given.rotation, range(given.first_seed, end), self.edition))
         return self._against_bound(given.rotation, "lower", mean.bounds(ALARM).low)
 
 
-def _evidence(point: Mean) -> Words:
+def _evidence(points: list[Mean]) -> Words:
+    point = max(points, key=lambda point: point.mean / point.bound)
     slack = f", slack ×{point.bound / point.mean:,.0f}" if point.mean > 0 else ""
     short = f"N={point.horizon:.0e}: bound {point.bound / point.horizon:.2g}·N{slack}"
-    return Words(f"{short}; the mean is {point.mean:.2g}", short)
+    return Words(
+        f"{short}; the mean is {point.mean:.2g}; the tightest of {len(points)} environments", short
+    )
 
 
-def _play(rotation: Rotation, seeds: range) -> list[engine.Outcome]:
-    return [engine.simulate(rotation.environment(), seed=seed) for seed in seeds]
+def _play(rotation: Rotation, seeds: range, edition: Edition) -> list[engine.Outcome]:
+    return [engine.simulate(rotation.environment(), seed=seed, edition=edition) for seed in seeds]

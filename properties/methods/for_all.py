@@ -1,6 +1,6 @@
 """Statements about numbers alone, tried on Hypothesis's examples."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -113,7 +113,10 @@ class ForAll(Searchable[Values]):
 
 
 def for_all(
-    id: str, place: str, /, **keywords: Domain | st.SearchStrategy[Any] | Finding | bool
+    id: str,
+    place: str,
+    /,
+    **keywords: Domain | st.SearchStrategy[Any] | Finding | bool | Sequence[str],
 ) -> Callable[[Callable[..., Checked]], ForAll]:
     """Declare a claim about numbers. The function's docstring is the statement.
 

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from armswitch.limits import whole_number
 from properties.catalogue import chosen
 from properties.claim import About, Counterexample, Result, Tally, Verdict, Words
-from properties.grounds.ground import Ground
+from properties.grounds.ground import Directed, Ground
 from properties.grounds.regimes import PAPER
 from properties.inequality import Checked, Inequality, at_most
 from properties.measures.case import Case
@@ -190,7 +190,7 @@ def frequency(
             return at_most(int(not found), 0, "1{the event fails} ≤ 0")
         return found
 
-    own = st.nothing() if directed is None else directed
+    own = Directed(st.nothing() if directed is None else directed)
     known = event if isinstance(event, Event) else None
     return Frequency(id, place, statement, check, (), an_elimination, own, event=known, **about)
 

@@ -19,12 +19,12 @@ from properties.claim import (
     Tally,
     statement_of,
 )
-from properties.grounds.ground import Ground, family_grounds
+from properties.grounds.ground import Directed, Ground, family_grounds
 from properties.grounds.pruning import pruned
-from properties.grounds.regimes import PAPER, PYTHON, SCALED
+from properties.grounds.regimes import PAPER, PYTHON, SCALED, VARIANT
 from properties.inequality import Checked, Inequality
 from properties.measures.case import Case
-from properties.measures.events import Event
+from properties.measures.events import E2, E2_REPAIRED, Event
 from properties.measures.milestones import (
     Reach,
     a_restart,
@@ -47,7 +47,7 @@ Found: TypeAlias = dict[Ground, Tally]
 
 FAMILIES_A_SEARCH = 2
 FAR = -0.5  # a closeness at which the chosen families are taken not to reach a known fault
-_SEARCHED = SCALED, PYTHON
+_SEARCHED = SCALED, PYTHON, VARIANT
 EVENTS = {
     "an elimination": an_elimination,
     "an exploration": an_exploration,
@@ -62,11 +62,17 @@ class Pathwise(Searchable[Played]):
     check: Callable[[Run], Checked]
     given: Sequence[Event]
     exercised_by: Condition
-    directed: st.SearchStrategy[Case]  # cases of its own, at the paper's constants
+    own: Directed
     towards: Callable[[Run], float] | None = None  # what the search raises, if not the margin
+    persistent: bool = False  # whether searches go on after its directed cases have refuted it
 
     method = "runs against every family"
     input_type: ClassVar[Any] = Played
+
+    @property
+    def directed(self) -> st.SearchStrategy[Case]:
+        """Cases of its own."""
+        return self.own.cases
 
     @property
     def needs(self) -> str:
@@ -75,7 +81,12 @@ class Pathwise(Searchable[Played]):
 
     def applies(self, ground: Ground) -> bool:
         """Whether the statement is about runs of this regime."""
-        return True
+        return ground.regime.variant == self.variant
+
+    def in_journal(self) -> "Pathwise":
+        """The journal's ℰ₂ is the repaired one."""
+        given = [E2_REPAIRED if event == E2 else event for event in self.given]
+        return replace(super().in_journal(), given=given)
 
     def judge(self, run: Run) -> Tally:
         """The tally of one run."""
@@ -114,7 +125,7 @@ class Pathwise(Searchable[Played]):
 
     def search(self, options: Options, grounds: Sequence[Ground] = ()) -> Search[Drawn]:
         """On `grounds`, or else on every family at the scaled radius."""
-        regime = PYTHON if options.implementation else SCALED
+        regime = VARIANT if self.variant else PYTHON if options.implementation else SCALED
         grounds = grounds or [Ground(regime, source) for source in options.sources]
         profile = options.profile
         return Search(
@@ -124,7 +135,7 @@ class Pathwise(Searchable[Played]):
             2 * profile.python_cases if options.implementation else profile.search_cases,
             profile.shrinks,
             key=lambda drawn: drawn.case.key,
-            size=lambda drawn: drawn.case.cost / SCALED.largest_cost,
+            size=lambda drawn: drawn.case.cost / (VARIANT if self.variant else SCALED).largest_cost,
             literals=self.home,
         )
 
@@ -135,13 +146,13 @@ class Pathwise(Searchable[Played]):
     def survey(self, options: Options) -> Plan[Found]:
         """Its tally on each ground of the sweep."""
         grounds = [ground for ground in family_grounds(options) if self.applies(ground)]
+        grounds += [Ground(VARIANT, source) for source in options.sources if self.variant]
         if not options.narrowed and not self.directed.is_empty:
-            grounds.append(Ground(PAPER, owner=self.id))
+            grounds.append(Ground(self.own.regime, None, self.id, self.own.counts))
         swept = yield from ask_all(sweep_task(options, ground) for ground in grounds)
         return {ground: each.claims[self.id] for ground, each in zip(grounds, swept, strict=True)}
 
     def investigate(self, options: Options, first: Search[Drawn] | None = None) -> Plan[Result]:
-        """The families are searched unless they break it, whatever its own directed cases do."""
         searched = [Searched.by(first, options)] if first else []
         found = {} if first and first.smallest else (yield from self.survey(options))
         families = {ground: tally for ground, tally in found.items() if ground.source}
@@ -149,7 +160,8 @@ class Pathwise(Searchable[Played]):
             if any(t.violations for t in families.values()) or any(s.smallest for s in searched):
                 break
             tallies = [*families.values(), *(row.tally for s in searched for row in s.rows)]
-            if self.finding and searched and Tally.total(tallies).closeness < FAR:
+            shown = not self.persistent and any(tally.violations for tally in found.values())
+            if shown or (self.finding and searched and Tally.total(tallies).closeness < FAR):
                 break
             task = Task(_search, options, self.id, _promising(families, index), index, seconds=1)
             searched.append((yield from ask(task)))
@@ -189,14 +201,25 @@ def pathwise(
     *,
     given: Sequence[Event] = (),
     exercised_by: Condition = an_elimination,
-    directed: st.SearchStrategy[Case] | None = None,
+    directed: st.SearchStrategy[Case] | Directed | None = None,
     towards: Callable[[Run], float] | None = None,
+    persistent: bool = False,
     **about: Unpack[About],
 ) -> Callable[[Callable[[Run], Checked]], Pathwise]:
     """Declare a claim about single runs. The function's docstring is the statement."""
-    own = st.nothing() if directed is None else directed
+    cases = st.nothing() if directed is None else directed
+    own = cases if isinstance(cases, Directed) else Directed(cases)
     return lambda check: Pathwise(
-        id, place, statement_of(check), check, given, exercised_by, own, towards, **about
+        id,
+        place,
+        statement_of(check),
+        check,
+        given,
+        exercised_by,
+        own,
+        towards,
+        persistent,
+        **about,
     )
 
 
@@ -210,14 +233,16 @@ class Swept:
 
 def sweep_task(options: Options, ground: Ground) -> Task[Swept]:
     """Play a ground's cases once, for all of the audit's claims."""
-    seconds = (0.02 if ground.regime == SCALED or ground.owner else 0.1) * ground.count(options)
+    seconds = (0.01 if ground.regime in _SEARCHED or ground.owner else 0.1) * ground.count(options)
     return Task(_sweep, options, ground, seconds=seconds)
 
 
 def _sweep(options: Options, ground: Ground) -> Swept:
     known = chosen(options, Pathwise)
     claims = [known[ground.owner]] if ground.owner else known.values()
-    tallies: dict[str, list[Tally]] = {claim.id: [] for claim in claims if claim.applies(ground)}
+    tallies: dict[str, list[Tally]] = {
+        claim.id: [] for claim in claims if ground.owner or claim.applies(ground)
+    }
     reached = []
     own = known[ground.owner].directed if ground.owner else st.nothing()
     for case in ground.cases(options, own):

@@ -1,12 +1,15 @@
 """Statements about an exponent of the expected regret, each with a control that must be rejected.
 
-Theorem 3.1 allows √x·log²x, where x is K(S + 1)N: since S < N, that differs from its own bound
-only in CONST. A test's limit is the exponent that this curve has over the sizes measured.
+Theorem 3.1 allows √x·log²x, where x is K(S + 1)N: since S < N, that differs from its own bound only
+in CONST. The journal's Theorem 1 has (log(x log N))^1.5 for log²x. A test's limit is the exponent
+that this curve has over the sizes measured.
 """
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 
+from armswitch.edition import Edition
 from armswitch.limits import whole_number
 from armswitch.policies import POLICIES
 from properties.claim import Claim, Counterexample, Result, Tally, Verdict, Words
@@ -19,6 +22,8 @@ from properties.work.execute import carry_out
 from properties.work.tasks import Plan, seed_for
 
 __all__ = ["Growth", "Point", "Scaling"]
+
+Design: TypeAlias = Curve | tuple[str, Sequence[Point]]  # a policy, and its sizes
 
 LEARNING = 0.7  # a size counts only if the mean regret is at most this share of uniform play's
 
@@ -49,8 +54,8 @@ class Scaling(Claim[Sizes]):
 
     axis: str
     power: float
-    points: Callable[[Options], tuple[str, Sequence[Point]]]  # a `Curve`
-    control: tuple[str, Sequence[Point]]  # a `Curve`
+    points: Callable[[Options], Design]
+    control: Design
 
     method = "exponent of the mean regret"
     input_type = Sizes
@@ -64,8 +69,10 @@ class Scaling(Claim[Sizes]):
 
     def investigate(self, options: Options) -> Plan[Result]:
         seed = seed_for(options.seed, self.id)
-        curve = yield from at_worst_gaps(Curve(*self.points(options)), seed_for(seed, "pilot"))
-        own, control = yield from self._fits([curve, Curve(*self.control)], seed)
+        curve = yield from at_worst_gaps(
+            self._curve(*self.points(options)[:2]), seed_for(seed, "pilot")
+        )
+        own, control = yield from self._fits([curve, self._curve(*self.control[:2])], seed)
         lower = self._refuting(own)
         upper = self._confirming(own)
         rejected = not self._refuting(control).holds
@@ -96,6 +103,9 @@ class Scaling(Claim[Sizes]):
             verdict, tally, _regime(own), evidence, counterexample, data=growth, why_vacuous=why
         )
 
+    def _curve(self, policy: str, points: Sequence[Point]) -> Curve:
+        return Curve(policy, points, Edition.JOURNAL_13 if self.variant else self.edition)
+
     def _fits(self, curves: list[Curve], seed: int) -> Plan[list[Fit]]:
         samples = yield from sampled(curves, seed)
         return [fit(self.axis, self.power, *pair) for pair in zip(curves, samples, strict=True)]
@@ -119,7 +129,7 @@ class Scaling(Claim[Sizes]):
             Point(Rotation(*row[:-1]), whole_number("runs", row[-1], 2, 10_000))
             for row in given.points
         ]
-        curve = Curve(implementation or "armswitch", points)
+        curve = self._curve(implementation or "armswitch", points)
         (found,) = carry_out(self._fits([curve], given.seed))
         return self._refuting(found)
 

@@ -138,7 +138,7 @@ class Searchable(Claim[Input]):
 
     def searches(self, options: Options) -> int:
         """At most how many it gets. A climb can stall, so a new claim or a false one gets more."""
-        more = 0 if self.id in catalogue() else MORE_IF_NEW
+        more = 0 if self.id in catalogue(edition=self.edition) else MORE_IF_NEW
         more = MORE_IF_FALSE[options.profile.depth] if self.finding else more
         return options.profile.searches + more
 

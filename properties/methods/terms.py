@@ -99,7 +99,7 @@ class Real:
         return self + -self.encoding.real(other)
 
     def __rsub__(self, other: Any) -> "Real":
-        return -self + other
+        return -self + self.encoding.real(other)
 
     def __rtruediv__(self, other: Any) -> "Real":
         return self.encoding.real(other) / self

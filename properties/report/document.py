@@ -10,8 +10,11 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from armswitch.files import write_text
 from properties.audit.record import Audit, Entry
 from properties.catalogue import catalogue
-from properties.claims._outline import outline
+from properties.paper import outline
+from properties.report import graph
 from properties.report.conclusion import Conclusion
+from properties.report.faults import HEADINGS, WEIGHTY
+from properties.report.front import front
 from properties.report.mathematics import typeset
 from properties.report.pictures import pictures
 from properties.work.records import Json, from_json
@@ -27,11 +30,15 @@ def write_report(path: Path, audit: Json) -> None:
         lstrip_blocks=True,
     )
     templates.filters |= {"math": typeset, "number": "{:,}".format, "tally": _tally}
-    templates.globals |= {"conclusion": Conclusion.of(typed)}
+    conclusion = Conclusion.of(typed)
+    templates.globals |= {"conclusion": conclusion, "graph": graph}
     page = templates.get_template("report.html").render(
         audit=typed,
         pictures=pictures(typed),
-        unchecked=[line for line in outline() if line.not_checked],
+        front=front(conclusion),
+        headings=HEADINGS,
+        weighty=WEIGHTY,
+        unchecked=[line for line in outline(conclusion.edition) if line.not_checked],
         command=partial(audit_command, typed),
     )
     write_text(path, page)
@@ -40,7 +47,9 @@ def write_report(path: Path, audit: Json) -> None:
 def audit_command(audit: Audit, claim_id: str) -> str:
     """The shell command that judges one claim again. FILE.py stands for a user's own claims."""
     settings = audit.settings
-    words = ["armswitch", "audit", "--claim", claim_id if claim_id in catalogue() else "FILE.py"]
+    built_in = claim_id in catalogue(edition=settings.edition)
+    words = ["armswitch", "audit", "--claim", claim_id if built_in else "FILE.py"]
+    words += ["--edition", settings.edition] if settings.edition.published else []
     words += ["--profile", settings.profile, "--seed", str(audit.seed)]
     words += ["--horizon", str(settings.horizon)] if settings.horizon else []
     words += ["--implementation", settings.implementation] if settings.implementation else []

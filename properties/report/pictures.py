@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from armswitch import Edition
 from properties.audit.record import Audit, Entry, Shown
 from properties.catalogue import catalogue
 from properties.measures.events import Event
@@ -25,9 +26,9 @@ class Pictures(NamedTuple):
     map: list[Picture]
 
 
-def event_of(claim_id: str) -> Event | None:
+def event_of(claim_id: str, edition: Edition = Edition.PREPRINT) -> Event | None:
     """The event that a claim of Lemma 4.1 is about."""
-    claim = catalogue().get(claim_id)
+    claim = catalogue(edition=edition).get(claim_id)
     return claim.event if isinstance(claim, Frequency) else None
 
 
@@ -40,7 +41,7 @@ def pictures(audit: Audit) -> Pictures:
             _witness(claim, found, event)
             for claim in claims
             if (found := claim.counterexample) and not found.implementation
-            if (event := event_of(claim.id))
+            if (event := event_of(claim.id, audit.settings.edition))
         ],
         growth=[_growth(c, c.data) for c in claims if isinstance(c.data, Growth)],
         map=[_map(about_runs)] if about_runs else [],

@@ -48,7 +48,7 @@ def plot_run(
 def plot_witness(path: Path, run: Run, claim_id: str, violation: Inequality | None) -> None:
     """Draw a witness's run, mark where it fails, and for an event add its deviation."""
     trace = run.trace
-    event = event_of(claim_id)
+    event = event_of(claim_id, run.edition)
     regret = running(run.best_mean - run.at(trace.means, trace.arm))
     episode = np.append(trace.episode, trace.episode[-1])
     timeline = Timeline(np.arange(run.horizon + 1), episode, regret, trace.good, trace.active)

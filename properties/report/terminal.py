@@ -26,13 +26,13 @@ def say(*lines: str) -> None:
         console().print(printable(line), soft_wrap=True)
 
 
-def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+def table(header: Sequence[str], rows: Iterable[Sequence[object]], headed: bool = True) -> None:
     """Print columns. A heading that starts with '>' is set to the right; the last may wrap."""
-    grid = Table(box=None, pad_edge=False, header_style="bold")
-    for name in header:
+    grid = Table(box=None, pad_edge=False, header_style="bold", show_header=headed)
+    for place, name in enumerate(header, 1):
         justify: JustifyMethod = "right" if name.startswith(">") else "left"
         grid.add_column(
-            name.lstrip(">"), justify=justify, no_wrap=name != header[-1], overflow="fold"
+            name.lstrip(">"), justify=justify, no_wrap=place < len(header), overflow="fold"
         )
     for row in rows:
         grid.add_row(*(c if isinstance(c, Text) else Text(printable(c)) for c in row))
@@ -47,7 +47,7 @@ def verdict_rows(claims: Iterable[Entry]) -> None:
     """The table of verdicts."""
 
     def row(claim: Entry) -> list[object]:
-        style = "bold red" if claim.surprising else STYLES[claim.verdict]
+        style = "bold red" if claim.surprising else STYLES.get(claim.verdict, "")
         return [
             claim.id,
             Text(claim.verdict + "!" * claim.surprising, style),
@@ -63,18 +63,32 @@ def verdict_rows(claims: Iterable[Entry]) -> None:
 
 
 def print_audit(audit: Audit) -> None:
-    """The numbered statements, a summary of the proof steps, and each refutation in a sentence."""
+    """The front page, the numbered statements, and each weighty fault in a sentence."""
+    from properties.report.conclusion import Conclusion
+    from properties.report.faults import WEIGHTY
+    from properties.report.front import front
+
     claims = audit.claims
     few = len(claims) <= 12
-    shown = [c for c in claims if few or c.numbered or c.surprising]
+    conclusion = Conclusion.of(audit)
+    if not few:
+        table(("", ""), front(conclusion), headed=False)
+        say(
+            "",
+            "A case is exercised if it could have failed. A margin of 0 is tight, and 1 is slack.",
+            "",
+        )
+    unfair = [claim for claim in conclusion.of_others if claim.finding]
+    shown = [c for c in claims if few or (c.numbered and c not in unfair) or c.surprising]
     verdict_rows(shown)
-    if rest := Counter(claim.verdict for claim in claims if claim not in shown):
+    if rest := Counter(claim.verdict for claim in claims if claim not in shown + unfair):
         counts = ", ".join(f"{count} {verdict}" for verdict, count in rest.most_common())
-        say(f"{rest.total()} proof steps and exhaustive checks: {counts}.")
-    refuted = sorted((c for c in claims if c.verdict == "refuted"), key=lambda c: not c.numbered)
-    if faults := [(claim.id, claim.finding.fault) for claim in refuted if claim.finding]:
+        say(f"{rest.total()} steps of proofs and exhaustive checks: {counts}.")
+    if weighty := [f.members[0] for f in conclusion.faults if f.severity in WEIGHTY]:
         say("")
-        table(("refuted", "why"), faults)
+        rows = [(claim.id, f.severity, f.journal, f.fault) for claim, f in weighty]
+        table(("refuted", "severity", "journal", "why"), rows)
+        say("Findings of the same cause, slips and misreadings are in the report.")
     for claim in claims:
         if few or claim.surprising:
             say("", *details(claim))
@@ -105,6 +119,8 @@ def details(claim: Entry) -> list[str]:
         lines.append(f"  Nothing was tested. {claim.why_vacuous}")
     elif claim.premise_failed:
         lines.append(f"  The premise failed in {claim.premise_failed:,} cases.")
+    if claim.finding and claim.verdict == "refuted":
+        lines.append(f"  Known ({claim.finding.severity}): {claim.finding.fault}")
     if claim.evidence:
         lines.append(f"  Evidence: {claim.evidence}")
     if found := claim.counterexample:

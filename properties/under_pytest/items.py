@@ -15,7 +15,7 @@ from armswitch import InputError
 from properties.audit.record import Entry
 from properties.audit.runner import entry_of
 from properties.audit.witness import read_witness, replay_witness
-from properties.catalogue import catalogue, shipped_witness
+from properties.catalogue import catalogue, every_chosen, shipped_witness
 from properties.claim import Claim, Result, Tally, Verdict, Words
 from properties.methods.frequency import Frequency
 from properties.methods.search import Search, Searchable, ViolationError
@@ -120,8 +120,10 @@ def claim_tests(
     """One test for each chosen claim, called `name[id]`."""
     options = chosen_options(collector.config)
     tests = []
-    for id in options.claims:
-        claim = catalogue(*options.claim_files)[id]
+    for claim in every_chosen(options):
+        id = claim.id
+        if not claim.expected.checked:
+            continue
         if isinstance(claim, Searchable) and not isinstance(claim, Frequency):
             test: ClaimTest = _given_test(collector, f"{name}[{id}]", claim, options)
         else:
@@ -150,7 +152,7 @@ def _given_test(
         test = hypothesis.example(example=example)(test)
     if config.getoption("--hypothesis-seed", None) is None:
         test = hypothesis.seed(seed_for(options.seed, claim.id, "pytest"))(test)
-    failures = Failures(loaded.database, claim.id) if loaded.database else None
+    failures = Failures(loaded.database, f"{claim.edition} {claim.id}") if loaded.database else None
     test = hypothesis.settings(
         loaded,
         max_examples=search.count,
@@ -170,7 +172,8 @@ def _past_witnesses(claim: Searchable[Any]) -> list[Any]:
     """The shipped witness of a false claim, and of those that a true one repairs, if it fits."""
     return [
         claim.example(claim.read(read_witness(path)["input"]))
-        for other in catalogue().values()
+        for other in catalogue(edition=claim.edition).values()
         if other.finding and claim.id in (other.id, other.finding.repaired)
-        if claim.shares_inputs_with(other) and (path := shipped_witness(other.id)).exists()
+        if claim.shares_inputs_with(other)
+        and (path := shipped_witness(other.id, claim.edition)).exists()
     ]

@@ -24,6 +24,7 @@ def chosen_options(config: pytest.Config) -> Options:
                 adversaries=given["adversary"] or (),
                 scenarios=given["scenario"] or (),
                 implementation=given["implementation"],
+                edition=given["edition"],
             )
         except InputError as error:
             raise pytest.Collector.CollectError(f"armswitch: {error}") from None

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from armswitch.files import require_folder, write_text
 
-LIBRARIES = ("hypothesis", "numba", "numpy", "scipy", "z3-solver")
+LIBRARIES = ("hypothesis", "mpmath", "numba", "numpy", "scipy", "z3-solver")
 
 
 @cache

@@ -3,23 +3,32 @@
 import ast
 import inspect
 import math
-from functools import cache
+from contextlib import suppress
+from dataclasses import replace
 from unittest import mock
 
 import numpy as np
 import pytest
 
 from adversaries.support.sampling import examples
-from properties.catalogue import catalogue
+from armswitch import InputError
+from properties.catalogue import _declared
 from properties.inequality import tightest
 from properties.methods.for_all import ForAll
+from properties.methods.solver import Solved
 
-CLAIMS = [claim.id for claim in catalogue().values() if isinstance(claim, ForAll)]
+CLAIMS = [claim for claim in _declared() if isinstance(claim, ForAll)]
+ENCODINGS = [claim for claim in _declared() if isinstance(claim, Solved)]
 
 
-@cache
-def drawn(claim_id):
-    return examples(catalogue()[claim_id].inputs, 40, seed=0)
+def each(claims):
+    return pytest.mark.parametrize(
+        "claim", claims, ids=lambda claim: f"{claim.id} {claim.only or ''}"
+    )
+
+
+def drawn(claim):
+    return examples(claim.inputs, 60, seed=0)
 
 
 SIGNS = {ast.Add: ast.Sub, ast.Sub: ast.Add, ast.Mult: ast.Div, ast.Div: ast.Mult}
@@ -61,16 +70,28 @@ def breaks(check, values):
     return found is not None and not found.holds and math.isfinite(found.left + found.right)
 
 
-@pytest.mark.parametrize("claim_id", [each for each in CLAIMS if not catalogue()[each].finding])
-def test_a_held_claim_fails_when_its_formula_is_mutated(claim_id):
-    check = catalogue()[claim_id].check
-    assert not any(breaks(check, values) for values in drawn(claim_id))
-    assert any(breaks(wrong, values) for wrong in mutants(check) for values in drawn(claim_id))
+@each([claim for claim in CLAIMS if not claim.finding])
+def test_a_held_claim_fails_when_its_formula_is_mutated(claim):
+    sample = drawn(claim)
+    assert not any(breaks(claim.check, values) for values in sample)
+    assert any(breaks(wrong, values) for wrong in mutants(claim.check) for values in sample)
 
 
-@pytest.mark.parametrize("claim_id", CLAIMS)
-def test_values_outside_the_domain_are_not_judged(claim_id):
-    simplest = drawn(claim_id)[0]
+def refuted(claim):
+    with suppress(InputError):
+        return claim.judge(claim.decide()).verdict == "refuted"
+
+
+@each([claim for claim in ENCODINGS if not claim.finding])
+def test_a_proved_claim_is_refuted_when_its_formula_is_mutated(claim):
+    assert any(
+        refuted(replace(claim, encode=wrong, effort=10**5)) for wrong in mutants(claim.encode)
+    )
+
+
+@each(CLAIMS)
+def test_values_outside_the_domain_are_not_judged(claim):
+    simplest = examples(claim.inputs, 1, seed=0)[0]
     for name in simplest:
         for value in (-1, float("nan"), 10**400, True, "2", None, [-1] * 3, [1] * 5000, {}):
-            assert catalogue()[claim_id].replay({**simplest, name: value}) is None
+            assert claim.replay({**simplest, name: value}) is None

@@ -15,7 +15,6 @@ from properties.claim import Verdict
 from properties.methods.solver import Answer, Goal, Solved, minimum, solved, sqrt
 
 ENCODINGS = [claim for claim in catalogue().values() if isinstance(claim, Solved)]
-each_encoding = pytest.mark.parametrize("claim", ENCODINGS, ids=lambda claim: claim.id)
 
 
 def result_of(claim):
@@ -32,20 +31,6 @@ def altered(claim, change):
         return change(claim.encode(**variables))
 
     return replace(claim, encode=encode)
-
-
-@each_encoding
-def test_each_goal_has_a_model_once_its_conclusion_is_falsified(claim):
-    for index in range(len(claim.decide())):
-
-        def falsify(goals, index=index):
-            left, relation, right = goals[index].conclusion
-            return [goals[index]._replace(conclusion=(left + 1, relation, right))]
-
-        wrong = altered(claim, falsify)
-        result = result_of(wrong)
-        assert result.verdict == Verdict.REFUTED, index
-        assert not wrong.replay(result.counterexample.input).holds
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,16 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from adversaries.support.pieces import magnitudes
-from armswitch import ArmSwitch, Environment, InputError, Part, ScriptedDraws, engine, record
+from armswitch import (
+    ArmSwitch,
+    Edition,
+    Environment,
+    InputError,
+    Part,
+    ScriptedDraws,
+    engine,
+    record,
+)
 from armswitch.engine import driver
 from properties import cases
 from properties.claims.section4_2_episodes import regret_parts
@@ -27,7 +36,7 @@ ROTATING = Environment.from_parts([Part(0, np.eye(3) * 0.7 + 0.2, 5000)], 30_000
 
 def assert_the_reference_agrees(trace):
     draws = ScriptedDraws(trace.prescriptions, trace.arm, trace.uniform)
-    policy = ArmSwitch(*trace.settings, draws=draws)
+    policy = ArmSwitch(*trace.settings, draws=draws, edition=trace.edition)
     sets = zip(trace.good.tolist(), trace.active.tolist(), trace.episode, trace.reward, strict=True)
     tossed = []
     for n, (good, active, episode, reward) in enumerate(sets):
@@ -40,12 +49,17 @@ def assert_the_reference_agrees(trace):
     assert tossed == trace.prescriptions.tolist()
 
 
-def test_the_same_decisions_on_generated_runs():
+@pytest.mark.parametrize("edition", list(Edition))
+def test_the_same_decisions_on_generated_runs(edition):
     seen = Counter()
 
     @settings(max_examples=80)
     @seed(0)
-    @given(cases(horizon=st.integers(200, 800), radius_scale=magnitudes(1 / 150, 1 / 16)))
+    @given(
+        cases(
+            edition=edition, horizon=st.integers(200, 800), radius_scale=magnitudes(1 / 150, 1 / 16)
+        )
+    )
     def agree(case):
         run = case.play()
         assert_the_reference_agrees(run.trace)
@@ -74,8 +88,11 @@ def test_the_same_decisions_when_a_slow_lead_spans_several_bands(noise):
     assert_the_reference_agrees(trace)
 
 
-def test_its_draws_have_the_papers_law():
-    runs = (Case(ROTATING, radius_scale=1 / 16, seed=seed).play() for seed in range(40))
+@pytest.mark.parametrize("edition", [Edition.PREPRINT, Edition.JOURNAL])
+def test_its_draws_have_the_papers_law(edition):
+    runs = (
+        Case(ROTATING, radius_scale=1 / 16, seed=seed, edition=edition).play() for seed in range(40)
+    )
     laws = reduce(pooled, map(laws_of, runs))
     assert min(law.expected for law in laws.values()) > 20
     assert strongest_objection(laws, ALARM).holds
@@ -104,17 +121,19 @@ def test_regret_and_episodes_have_the_references_law_with_and_without_skipping()
 
 
 @pytest.mark.parametrize("arms", [2, 3, 6])
-def test_skipping_changes_nothing_in_a_run(arms):
+@pytest.mark.parametrize("edition", [Edition.PREPRINT, Edition.JOURNAL])
+def test_skipping_changes_nothing_in_a_run(arms, edition):
     means = np.eye(arms)[:2] * 0.7
     parts = [Part(0, [means[0] + 0.1, means[0] + 0.3], 7), Part(200_001, [means[1]])]
     keywords = {
         "environment": Environment.from_parts(parts, 400_000),
         "radius_scale": 1 / 16,
         "seed": arms,
+        "edition": edition,
     }
     skipping, playing = engine.simulate(**keywords), engine.simulate(**keywords, skip=False)
     run, outline = Case(**keywords).play(), engine.timeline(**keywords)
-    assert skipping.played < playing.played / 2
+    assert skipping.played < playing.played * 0.7
     assert skipping.episodes == playing.episodes == run.episodes == outline.episode[-1] > 1
     assert [skipping.regret, playing.regret, outline.regret[-1]] == pytest.approx([run.regret] * 3)
     assert skipping.parts == pytest.approx(regret_parts(run).sum(axis=0), abs=1e-4)

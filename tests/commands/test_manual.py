@@ -7,9 +7,11 @@ from pathlib import Path
 import pytest
 
 import adversaries
-from properties.catalogue import catalogue
-from properties.claims._outline import outline
-from properties.report.pages import PAGES
+from armswitch import Edition
+from properties.catalogue import _declared, catalogue
+from properties.paper import causes, outline
+from properties.report.graph import closure
+from properties.report.pages import EDITIONS, PAGES
 
 ROOT = Path(__file__).parents[2]
 
@@ -69,18 +71,56 @@ def test_every_link_leads_to_a_file():
             assert (page.parent / target).is_file(), (page, target)
 
 
-def test_every_numbered_statement_and_equation_is_accounted_for():
-    lines = outline()
-    text = " ".join(f"{line.place} {line.what}" for line in lines if not line.definition)
-    wanted = [f"({n})" for n in range(1, 28)] + [f"Lemma 4.{n}" for n in range(1, 9)]
-    assert not [
-        p for p in [*wanted, "Theorem 3.1", "Theorem A.1", "Corollary A.2"] if p not in text
-    ]
+NUMBERED = {
+    "preprint": [f"({n})" for n in range(1, 28)] + [f"Lemma 4.{n}" for n in range(1, 9)],
+    "journal": [f"({n})" for n in range(1, 40)] + [f"Lemma {n}" for n in range(3, 15)],
+}
+NUMBERED["preprint"] += ["Theorem 3.1", "Theorem A.1", "Corollary A.2"]
+NUMBERED["journal"] += ["Theorem 1", "Corollary 2", "Theorem 15", "Corollary 16"]
+each_edition = pytest.mark.parametrize("edition", EDITIONS)
+
+
+@each_edition
+def test_every_numbered_statement_and_equation_is_accounted_for(edition):
+    lines = outline(edition)
+    text = " ".join(f"{line.place} {line.what}" for line in lines)
+    assert not [place for place in NUMBERED[edition] if place not in text]
     checked = [line.place for line in lines if not line.definition and not line.not_checked]
-    assert sorted(checked) == sorted({c.place for c in catalogue().values() if c.in_paper})
+    places = {claim.place for claim in catalogue(edition=edition).values() if claim.in_paper}
+    assert sorted(checked) == sorted(places)
 
 
-def test_every_finding_names_a_repair_that_is_expected_to_hold():
-    repairs = {claim.finding.repaired for claim in catalogue().values() if claim.finding}
-    assert len(repairs) > 20
-    assert not [id for id in repairs if catalogue()[id].finding]
+@each_edition
+def test_every_finding_has_a_known_cause_and_a_repair_that_is_expected_to_hold(edition):
+    claims = catalogue(edition=edition)
+    findings = [claim.finding for claim in claims.values() if claim.finding]
+    assert len(findings) > 20
+    assert {finding.cause for finding in findings} <= set(causes())
+    assert not [
+        f.repaired for f in findings if claims[f.repaired].expected not in ("held", "proved")
+    ]
+
+
+def test_a_findings_fate_is_what_the_journals_audit_expects():
+    journal = catalogue(edition=Edition.JOURNAL)
+    for id, claim in catalogue().items():
+        if claim.finding:
+            assert (claim.finding.journal == "remains") == bool(
+                id in journal and journal[id].finding
+            ), id
+
+
+def test_the_journals_claims_have_its_own_numbers():
+    for claim in catalogue(edition=Edition.JOURNAL).values():
+        text = f"{claim.place} {claim.statement} {claim.finding}"
+        assert not re.search(r"(Lemmas?|Theorem|Corollary) [34A]\.\d", text), claim.id
+
+
+def test_every_use_names_a_claim_and_none_goes_round():
+    known = {id for edition in EDITIONS for id in catalogue(edition=edition)}
+    assert {used for claim in _declared() for used in claim.uses} <= known
+    for edition in EDITIONS:
+        uses = {id: claim.uses for id, claim in catalogue(edition=edition).items()}
+        links = closure(uses, "theorem-3.1-explicit")
+        assert {id for id in uses if id.startswith("link-")} <= set(links)
+        assert all(id in closure(uses, id) for id in uses)

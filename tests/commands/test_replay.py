@@ -6,20 +6,26 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from armswitch import InputError
+from armswitch import Edition, InputError
 from properties.audit.witness import replay_witness
 from properties.catalogue import catalogue, shipped_witness
 
-FINDINGS = [claim.id for claim in catalogue().values() if claim.finding]
+FINDINGS = [
+    (claim.id, edition)
+    for edition in (Edition.PREPRINT, Edition.JOURNAL)
+    for claim in catalogue(edition=edition).values()
+    if claim.finding
+]
 
 
-def content(id):
-    return json.loads(shipped_witness(id).read_bytes())
+def content(id, edition=Edition.PREPRINT):
+    return json.loads(shipped_witness(id, edition).read_bytes())
 
 
-@pytest.mark.parametrize("id", FINDINGS)
-def test_a_shipped_witness_gives_the_numbers_that_it_records(cli, id):
-    said, recorded = cli("replay", id, "--json"), content(id)["violation"]
+@pytest.mark.parametrize(("id", "edition"), FINDINGS)
+def test_a_shipped_witness_gives_the_numbers_that_it_records(cli, id, edition):
+    said = cli("replay", id, "--edition", edition, "--json")
+    recorded = content(id, edition)["violation"]
     assert (said.status, said.json["reproduced"]) == (0, True)
     for side in ("left", "right"):
         assert said.json["violation"][side] == pytest.approx(recorded[side])

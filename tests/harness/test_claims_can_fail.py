@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 
 from adversaries.support.sampling import examples
-from armswitch import ArmSwitch, Environment, engine
+from armswitch import ArmSwitch, Edition, Environment, engine
 from properties.audit.selection import choose
 from properties.catalogue import catalogue
 from properties.claim import Tally, Verdict
+from properties.claims import journal_shifts, journal_variation
 from properties.claims import section3_0_theorem as theorem
 from properties.claims.section4_1_lemma_2 import part_ii_repaired
 from properties.experiments import mutants as faults
@@ -33,8 +34,8 @@ SWAP = Environment.segments([[1, 0], [0, 1]], 1500)
 UNEXPLORED = Case(Environment.segments([[1, 0], [0, 1]], 3000, [0, 300]), 1 / 8, coins=())
 
 
-def mutant(name, environment=SWAP):
-    return lambda patch: Case(environment, 1 / 8).play(f"{faults.__name__}:{name}")
+def mutant(name, environment=SWAP, scale=1 / 8, edition=Edition.PREPRINT):
+    return lambda patch: Case(environment, scale, edition=edition).play(f"{faults.__name__}:{name}")
 
 
 def tampered(**changes):
@@ -82,6 +83,34 @@ def never_eliminates(means):
     return run
 
 
+def best_arm_thrown_out(patch):
+    trace = Case(Environment.segments([1, 0], 1500), 1e3).play().trace
+    good = trace.good & ~((np.arange(1500)[:, None] > 700) & [True, False])
+    return Run(replace(trace, good=good), Environment.segments([1, 0], 1500))
+
+
+def variant(name):
+    return mutant(name, Environment.segments([1, 0], 1500), 1 / 4, Edition.JOURNAL_13)
+
+
+def widened(environment):
+    """Eliminations by chance, at tiny radii, passed off as the paper's."""
+
+    def run(patch):
+        run = Case(environment, 1 / 200, edition=Edition.JOURNAL_13).play()
+        patch.setattr(journal_variation, "_wide_enough", lambda run: True)
+        return run
+
+    return run
+
+
+def with_less_variation(patch):
+    patch.setattr(journal_variation, "_variation", lambda run: np.zeros(run.horizon))
+    return Case(
+        Environment.segments([[1, 0], [0, 1]], 9000), 1 / 4, edition=Edition.JOURNAL_13
+    ).play()
+
+
 NOISE = without_events([[0.5, 0.45]])
 SABOTAGE = {
     "step-sampler": tampered(uniform=lambda t: ~t.uniform),
@@ -116,20 +145,28 @@ SABOTAGE = {
         )
     ),
     "step-long-obligation-repaired": deaf,
+    "step-stopping-time-repaired": best_arm_thrown_out,
+    "step-next-switch": mutant("RestartAtFirstElimination"),
+    "step-decomposition": mutant("RestartAtFirstElimination"),
+    "step-stopping-time": best_arm_thrown_out,
+    "journal-eq-8": widened(Environment.segments([0.5, 0.5], 3000)),
+    "journal-lemma-12-repaired": widened(Environment.segments([0.5, 0.5], 3000)),
+    "step-cycle": variant("RestartAtFirstElimination"),
+    "step-cycle-variation-repaired": with_less_variation,
+    "step-episode-variation": with_less_variation,
 }
 
 
 @pytest.mark.parametrize(
     "claim",
-    [
-        c
-        for c in true_pathwise_claims()
-        if c.check.__module__.startswith("properties.claims.section")
-    ],
-    ids=lambda claim: claim.id,
+    [c for edition in Edition for c in true_pathwise_claims(edition) if c.in_paper],
+    ids=lambda claim: f"{claim.id} {claim.edition}",
 )
 def test_a_faulty_run_breaks_it(claim, monkeypatch):
-    assert replace(claim, given=()).judge(SABOTAGE[claim.id](monkeypatch)).violations
+    run = SABOTAGE[claim.id](monkeypatch)
+    if claim.edition.published and not claim.variant:
+        run = Run(replace(run.trace, edition=Edition.JOURNAL), run.environment)
+    assert replace(claim, given=()).judge(run).violations
 
 
 @pytest.mark.parametrize(
@@ -186,7 +223,7 @@ def test_a_frequency_is_judged_by_exact_bounds(failures, verdict, monkeypatch):
 
 @pytest.mark.parametrize(
     "claim",
-    [theorem.horizon, theorem.switches, theorem.arms, theorem.changes],
+    [*theorem.DIRECT_TESTS, journal_shifts.horizon, journal_shifts.variation],
     ids=lambda claim: claim.id,
 )
 def test_a_scaling_test_refutes_its_control(claim):
@@ -207,7 +244,7 @@ def test_scaling_does_not_hold_without_learning_or_without_a_rejected_control():
 
 
 def test_the_pilot_finds_a_narrow_gap_that_is_worst(monkeypatch):
-    def worse_when_narrow(policy, r, seeds) -> list[rotation.Totals]:
+    def worse_when_narrow(policy, r, seeds, edition) -> list[rotation.Totals]:
         return [[r.horizon / 100 / r.gap + seed % 2, 2] for seed in seeds]
 
     monkeypatch.setattr(rotation, "play_runs", worse_when_narrow)
@@ -215,13 +252,17 @@ def test_the_pilot_finds_a_narrow_gap_that_is_worst(monkeypatch):
     assert result.data.points[0].gap < 0.2
 
 
-@pytest.mark.parametrize("id", ["lemma-4.4", "lemma-4.5", "lemma-4.6"])
+@pytest.mark.parametrize("id", ["lemma-4.4", "lemma-4.5", "lemma-4.6", "theorem-3.1-explicit"])
 def test_an_explicit_bound_can_fail_and_is_vacuous_until_uniform_play_would(id, monkeypatch):
     claim = catalogue()[id]
     assert carry_out(claim.investigate(replace(QUICK, horizon=10**6))).verdict == Verdict.VACUOUS
 
-    def never_learns(rotation, seeds) -> list[engine.Outcome]:
-        return [engine.Outcome(0, 2, 0, 0, [rotation.uniform_regret + s % 2] * 3) for s in seeds]
+    def never_learns(rotation, seeds, edition) -> list[engine.Outcome]:
+        return [
+            engine.Outcome(r, 2, 0, 0, [r] * 3)
+            for s in seeds
+            for r in [rotation.uniform_regret + s % 2]
+        ]
 
     monkeypatch.setattr(expectation, "_play", never_learns)
     result = carry_out(claim.investigate(QUICK))

@@ -9,9 +9,10 @@ import matplotlib
 import pytest
 
 from properties.audit.record import Audit, Counts
-from properties.catalogue import catalogue
+from properties.catalogue import _declared, catalogue
 from properties.report.charts import state_of
 from properties.report.conclusion import Conclusion
+from properties.report.front import front
 from properties.report.mathematics import typeset
 from properties.work.records import from_json
 
@@ -46,7 +47,7 @@ def test_typesetting(text, set_as):
 
 
 def test_no_statement_keeps_a_mark_of_tex():
-    assert [c.id for c in catalogue().values() if re.search("[_^]", typeset(c.statement))] == []
+    assert [c.id for c in _declared() if re.search("[_^]", typeset(c.statement))] == []
 
 
 @pytest.mark.parametrize(
@@ -59,7 +60,7 @@ def test_no_statement_keeps_a_mark_of_tex():
                 "step-decomposition": "refuted",
                 "step-decomposition-repaired": "held",
             },
-            "checked repair",
+            "No check contradicts Theorem 3.1.",
         ),
         ({"theorem-3.1": "held", "step-decomposition": "refuted"}, "leaves open"),
         (
@@ -112,8 +113,53 @@ def test_a_repair_that_costs_something_is_quoted(audit_of, entry, page):
     text = words(
         page(audit_of(entry("step-long-obligation"), entry("step-long-obligation-repaired")))
     )
-    assert "For step-long-obligation: Theorem 3.1 keeps its form; a constant in" in text
-    assert "untouched by" not in text
+    assert "A constant in Lemma 4.6 grows" in text
+    assert "Used by the proof of theorem-3.1." in text
+
+
+def whole_audit(audit_of, entry, **changes):
+    ids = [id for id in catalogue() if id != "conformance"]
+    return audit_of(*(entry(id, changes.get(id), data={}) for id in ids))
+
+
+def front_of(audit):
+    return dict(front(Conclusion.of(from_json(Audit, audit))))
+
+
+def test_the_front_page_is_computed_from_the_verdicts_and_the_graph(audit_of, entry):
+    lines = front_of(whole_audit(audit_of, entry))
+    assert lines["Our explicit proof"].startswith("closes")
+    assert lines["Its printed proof"].startswith("breaks")
+    assert "inactive arms" in lines["False in the preprint"]
+    assert "inactive arms" in lines["Fixed in the journal"]
+    assert "inactive arms" not in lines["False in the journal"] + lines["Gaps in the journal"]
+    assert not re.search(r"4\.2\(i\)|\(1\)|does not claim", " ".join(lines.values()))
+    broken = front_of(whole_audit(audit_of, entry, **{"link-9-kill": "vacuous"}))
+    assert broken["Our explicit proof"] == "does not close: see link-9-kill."
+    assert "Our explicit proof" not in front_of(audit_of(entry("theorem-3.1-explicit")))
+
+
+def test_a_misreading_is_not_counted_and_a_cause_is_told_once(audit_of, entry, page):
+    misread = page(audit_of(entry("eq-1"), entry("lemma-4.2-i")))
+    assert "showed no statement of the paper to be false" in words(misread)
+    ids = "lemma-4.1-E2", "lemma-4.1-E4", "step-unbiased", "step-partition"
+    written = page(audit_of(*(entry(id, counterexample=None) for id in ids)))
+    findings = written.partition('id="findings"')[2].partition("</section>")[0]
+    assert findings.count("range over inactive arms") == 1
+    assert "step-partition" in findings.partition("<details><summary>Slips")[2]
+
+
+def test_each_node_of_the_graph_leads_to_its_claim(audit_of, entry, page):
+    written = page(
+        audit_of(entry("theorem-3.1-explicit"), entry("link-freedman"), entry("link-3-lead"))
+    )
+    nodes = dict(re.findall(r'<a href="#claim-([^"]+)" class="node is-(\w+)"', written))
+    assert nodes == {
+        "theorem-3.1-explicit": "held",
+        "link-freedman": "cited",
+        "link-3-lead": "proved",
+    }
+    assert all(f'id="claim-{id}"' in written for id in nodes)
 
 
 def test_a_surprise_comes_before_the_details(audit_of, entry, page):

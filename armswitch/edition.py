@@ -1,0 +1,37 @@
+"""The two versions of the paper, and the algorithm that each of them gives."""
+
+import math
+from enum import StrEnum
+
+from armswitch.limits import InputError
+
+
+class Edition(StrEnum):
+    """It travels with a run as δ does."""
+
+    PREPRINT = "preprint"  # arXiv 2201.06532
+    JOURNAL = "journal"  # JMLR 24(288), 2023: another line 6, and another δ
+    JOURNAL_13 = "journal-13"  # the same, with Corollary 2's 13 for 12 in the test on Ã
+
+    @staticmethod
+    def named(name: object) -> "Edition":
+        """Refuse an unknown name."""
+        if not isinstance(name, str) or name not in list(Edition):
+            raise InputError(f"unknown edition {name!r:.40}: choose from {', '.join(Edition)}")
+        return Edition(name)
+
+    @property
+    def published(self) -> bool:
+        """Whether it is the journal's."""
+        return self != Edition.PREPRINT
+
+    @property
+    def uniform_constant(self) -> int:
+        """The radii that a lead on Ã must exceed."""
+        return 13 if self == Edition.JOURNAL_13 else 12
+
+    def delta(self, arms: int, horizon: int) -> float:
+        """The δ of its main theorem."""
+        return (
+            1 / (math.sqrt(arms) * horizon * math.sqrt(horizon)) if self.published else 1 / horizon
+        )

@@ -1,0 +1,86 @@
+"""Statements about runs of every length, proved by induction over one step in Z3."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from properties.claim import Claim, Result, Tally, Verdict, Words
+from properties.inequality import Inequality
+from properties.measures.invariant import Induction
+from properties.measures.one_step import Step
+from properties.options import Options
+from properties.work.tasks import Plan, Task, ask_all
+
+MOST_ARMS = 4, 8, 16  # by depth
+EFFORT = 500_000_000  # Z3's own count of work, a query
+
+CONSEQUENCES: dict[str, Callable[[Induction], list[Any]]] = {
+    "episodes": Induction.few_episodes,
+    "survival": Induction.optimal_arms_survive,
+}
+
+
+@dataclass(frozen=True)
+class Proof:
+    """What Z3 showed for one K."""
+
+    can_restart: bool  # under the step's premises, so that they are not empty
+    inductive: bool  # the invariant holds at the start, and is kept
+    follows: dict[str, bool]
+
+
+def prove(induction: Induction) -> Proof:
+    """Anything but "unsat" for a negated conclusion leaves it unproved."""
+    z3 = induction.model.z3
+
+    def answer(*conditions: Any) -> str:
+        solver = z3.SimpleSolver(induction.model.context)
+        solver.set("rlimit", EFFORT)
+        solver.set("ctrl_c", False)
+        solver.add(*conditions)
+        return str(solver.check())
+
+    def implies(premises: list[Any], conclusions: list[Any]) -> bool:
+        return answer(*premises, z3.Not(z3.And(conclusions))) == "unsat"
+
+    known = induction.premises()
+    first = implies(induction.at_the_start(), known[:1])
+    return Proof(
+        can_restart=answer(*known, induction.model.restarts) == "sat",
+        inductive=first and implies(known, induction.kept()),
+        follows={name: implies(known, of(induction)) for name, of in CONSEQUENCES.items()},
+    )
+
+
+@dataclass(frozen=True)
+class Inductive(Claim[None]):
+    """A step that breaks the invariant may start from no run's state, so nothing is refuted."""
+
+    consequence: str
+
+    method = "induction over one step, in Z3"
+    best = Verdict.PROVED
+    input_type: ClassVar[Any] = Any
+
+    @property
+    def needs(self) -> str:
+        return "the step's premises allow a restart"
+
+    def investigate(self, options: Options) -> Plan[Result]:
+        most = MOST_ARMS[options.profile.depth]
+        proofs = yield from ask_all(Task(_prove, k, seconds=k / 5) for k in range(2, most + 1))
+        tally = Tally(len(proofs), sum(proof.can_restart for proof in proofs))
+        if not all(p.inductive and p.follows[self.consequence] and p.can_restart for p in proofs):
+            return Result(Verdict.INCONCLUSIVE, tally, Words("Z3"), Words("the induction is open"))
+        short = f"every N and all means, K ≤ {most}"
+        full = f"{short}, any δ, radius scale and coins, given E1 and E2-repaired"
+        return Result(Verdict.PROVED, tally, Words("Z3"), Words(full, short))
+
+    def replay(self, given: None, implementation: str | None = None) -> Inequality | None:
+        return None
+
+
+def _prove(arms: int) -> Proof:
+    import z3
+
+    return prove(Induction(Step(z3, arms)))
