@@ -88,14 +88,17 @@ class Induction:
         )
         return [episode == 1, *good, *(each == 0 for each in zeros)]
 
+    def invariant_before(self) -> Any:
+        """At the step's start."""
+        return self.invariant(self.model.before, self.past)
+
     def premises(self) -> list[Any]:
         """Of the step."""
-        known = self.invariant(self.model.before, self.past)
-        return [known, *self.leads_before, *self.setting, *self.events]
+        return [self.invariant_before(), *self.leads_before, *self.setting, *self.events]
 
-    def kept(self) -> list[Any]:
-        """The invariant after the step."""
-        return [self.invariant(self.model.after, self.future), *self.leads_after]
+    def kept(self) -> Any:
+        """The invariant after the step. `leads_after` is the rest of what must be kept."""
+        return self.invariant(self.model.after, self.future)
 
     def few_episodes(self) -> list[Any]:
         """There are at most S + 1 episodes, where S counts the switches up to now."""

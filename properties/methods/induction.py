@@ -15,8 +15,8 @@ MOST_ARMS = 4, 8, 16  # by depth
 EFFORT = 500_000_000  # Z3's own count of work, a query
 
 CONSEQUENCES: dict[str, Callable[[Induction], list[Any]]] = {
-    "episodes": Induction.few_episodes,
     "survival": Induction.optimal_arms_survive,
+    "episodes": Induction.few_episodes,
 }
 
 
@@ -40,16 +40,26 @@ def prove(induction: Induction) -> Proof:
         solver.add(*conditions)
         return str(solver.check())
 
-    def implies(premises: list[Any], conclusions: list[Any]) -> bool:
-        return answer(*premises, z3.Not(z3.And(conclusions))) == "unsat"
+    def implies(premises: list[Any], conclusion: Any) -> bool:
+        return answer(*premises, z3.Not(conclusion)) == "unsat"
 
-    known = induction.premises()
-    first = implies(induction.at_the_start(), known[:1])
-    return Proof(
-        can_restart=answer(*known, induction.model.restarts) == "sat",
-        inductive=first and implies(known, induction.kept()),
-        follows={name: implies(known, of(induction)) for name, of in CONSEQUENCES.items()},
-    )
+    def lemmas(conclusions: list[Any]) -> bool:
+        """Each that is proved becomes a premise. Without these cuts Z3 stalls from K = 5."""
+        for conclusion in conclusions:
+            if not implies(known, conclusion):
+                return False
+            known.append(conclusion)
+        return True
+
+    setting = z3.And(induction.setting)
+    known = [z3.And(induction.premises())]
+    can_restart = answer(*known, induction.model.restarts) == "sat"
+    pairs = zip(induction.leads_before, induction.leads_after, strict=True)
+    leads_kept = all(implies([setting, before], after) for before, after in pairs)
+    known += induction.leads_after if leads_kept else []
+    follows = {name: lemmas(of(induction)) for name, of in CONSEQUENCES.items()}
+    first = implies(induction.at_the_start(), induction.invariant_before())
+    return Proof(can_restart, first and leads_kept and lemmas([induction.kept()]), follows)
 
 
 @dataclass(frozen=True)
