@@ -18,7 +18,7 @@ from properties.measures.run import Run
 from properties.measures.segments import Candidates, candidates, optimal, segments
 from properties.measures.stints import Coin, coins, stint_at
 from properties.measures.sums import over
-from properties.measures.threats import threat, threat_to_the_optimal
+from properties.measures.threats import threat_to_the_optimal
 from properties.methods.pathwise import a_restart, an_exploration, pathwise
 
 
@@ -169,14 +169,18 @@ def _coins_for_optimal(run: Run) -> Iterator[tuple[Candidates, Coin]]:
 
 
 def _threat_at_a_renewal(run: Run) -> float:
-    """Old evidence counts for more the less the optimal arm now leads by."""
+    """The evidence against the optimal arm, in 12 radii, as a long coin renews its obligation."""
+    renewals = {
+        coin
+        for each, coin in _coins_for_optimal(run)
+        if coin.before and coin.steps >= each.end - coin.step
+    }
     threats = [0.0]
-    for coin in sorted({coin for _, coin in _coins_for_optimal(run) if coin.before})[:10]:
-        second, best = np.sort(run.trace.means[coin.step])[-2:]
+    for coin in sorted(renewals)[:3]:
         if stint := stint_at(run, coin.arm, coin.step):
-            threats.append(
-                threat(run, coin.arm, stint.first, coin.step) * (second / (best or 1)) ** 2
-            )
+            for rival in np.flatnonzero(run.trace.good[coin.step]).tolist():
+                test = run.elim(rival, coin.arm, stint.first, coin.step)[0]
+                threats.append(test.left / test.right)
     return max(threats)
 
 

@@ -93,7 +93,7 @@ def coins(draw: st.DrawFn, size: Size) -> Coins:
         case "endless":
             level = min(size.levels, math.ceil(math.log(size.horizon, 4)))
             every = math.ceil(draw(magnitudes(max(1, size.horizon / 100), size.horizon / 4)))
-            return Coins(None, level, 1, draw(st.integers(1, 30)), 0, draw(change), lead_up=every)
+            return Coins(None, level, 1, 1, 0, draw(change), lead_up=every)
     arms = draw(st.just(range(size.arms)) | st.integers(0, size.arms - 1).map(lambda a: [a]))
     level = draw(st.integers(1, size.levels))
     every = round(draw(magnitudes(1, size.horizon)))

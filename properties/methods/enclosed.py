@@ -84,7 +84,7 @@ class Enclosed(Claim[dict[str, float]]):
         return Result(Verdict.PROVED, tally, Words(self.method), Words(evidence, evidence))
 
     def investigate(self, options: Options) -> Plan[Result]:
-        return self.judge((yield from ask(Task(_cover, options, self.id))))
+        return self.judge((yield from ask(Task(_cover, options, self.id, compiled=False))))
 
     def replay(
         self, given: dict[str, float], implementation: str | None = None

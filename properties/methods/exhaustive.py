@@ -109,7 +109,9 @@ class Exhaustive(Claim[Space]):
 
     def investigate(self, options: Options) -> Plan[Result]:
         spaces = SPACES[options.profile.depth]
-        found = yield from ask_all(Task(_search, options, space, seconds=2) for space in spaces)
+        found = yield from ask_all(
+            Task(_search, options, space, seconds=2, compiled=False) for space in spaces
+        )
         tallies = [each.claims[self.id] for each in found]
         tally = Tally.total(tallies)
         counts = sum((each.counts for each in found), Counter[str]())

@@ -89,9 +89,10 @@ class ForAll(Searchable[Values]):
 
     def investigate(self, options: Options, first: Search[Values] | None = None) -> Plan[Result]:
         found = [Tried.by(first)] if first else []
-        tasks = [Task(_sweep, options, self.id)]
+        tasks = [Task(_sweep, options, self.id, compiled=False)]
         tasks += [
-            Task(climb, options, self.id, i) for i in range(len(found), self.searches(options))
+            Task(climb, options, self.id, i, compiled=False)
+            for i in range(len(found), self.searches(options))
         ]
         for task in tasks:
             if not any(each.tally.violations for each in found):

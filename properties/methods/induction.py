@@ -78,7 +78,9 @@ class Inductive(Claim[None]):
 
     def investigate(self, options: Options) -> Plan[Result]:
         most = MOST_ARMS[options.profile.depth]
-        proofs = yield from ask_all(Task(_prove, k, seconds=k / 5) for k in range(2, most + 1))
+        proofs = yield from ask_all(
+            Task(_prove, k, seconds=k / 5, compiled=False) for k in range(2, most + 1)
+        )
         tally = Tally(len(proofs), sum(proof.can_restart for proof in proofs))
         if not all(p.inductive and p.follows[self.consequence] and p.can_restart for p in proofs):
             return Result(Verdict.INCONCLUSIVE, tally, Words("Z3"), Words("the induction is open"))

@@ -51,7 +51,7 @@ class Solved(Claim[Model]):
     input_type = Model
 
     def investigate(self, options: Options) -> Plan[Result]:
-        answers = yield from ask(Task(_decide, options, self.id, seconds=0.1))
+        answers = yield from ask(Task(_decide, options, self.id, seconds=0.1, compiled=False))
         return self.judge(answers)
 
     def decide(self) -> list[Answer]:

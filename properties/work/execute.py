@@ -87,9 +87,11 @@ def execute(
         tell()
         if not waiting:
             return [outcomes[index] for index in range(len(plans))]
-        queue.sort(key=lambda task: task.seconds)  # the longest first, so that workers end together
         while queue and len(running) < workers.slots:
-            task = queue.pop()
+            # The longest first, so that workers end together. But while one of them may be
+            # compiling, the others have better things to do than wait for it.
+            task = max(queue, key=lambda task: (bool(running) and not task.compiled, task.seconds))
+            queue.remove(task)
             running[workers.submit(task, hear)] = task
         for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
             task = running.pop(future)

@@ -20,12 +20,18 @@ class Task(Generic[T]):
     """`function(*arguments)`. The arguments' `repr` must tell different calls apart."""
 
     def __init__(
-        self, function: Callable[..., T], *arguments: Any, seconds: float = 0.2, tells: bool = False
+        self,
+        function: Callable[..., T],
+        *arguments: Any,
+        seconds: float = 0.2,
+        tells: bool = False,
+        compiled: bool = True,
     ):
         self.function = function
         self.arguments = arguments
         self.seconds = seconds  # a rough cost, for ordering and for the time left
         self.tells = tells  # whether its runs' progress is its own
+        self.compiled = compiled  # whether it may need the engine
         call = f"{function.__module__}.{function.__qualname__}{arguments!r}"
         self.key = hashlib.sha256(call.encode(errors="backslashreplace")).hexdigest()[:32]
 

@@ -177,7 +177,8 @@ def test_the_models_step_is_the_references():
     @seed(0)
     @given(
         cases(
-            arms=st.integers(2, 3), adversary=st.sampled_from(["rotating", "ties"]),
+            arms=st.integers(2, 3),
+            adversary=st.sampled_from(["rotating", "ties"]),
             horizon=100,
             radius_scale=1 / 250,
             edition=st.sampled_from(Edition),
