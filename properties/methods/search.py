@@ -22,8 +22,8 @@ from properties.work.tasks import Plan, seed_for
 
 T = TypeVar("T")
 
-MORE_IF_NEW = 3
-MORE_IF_FALSE = 1, 6, 6  # by the profile's depth
+MORE_IF_NEW = 4
+MORE_IF_FALSE = 1, 8, 8  # by the profile's depth
 
 
 class ViolationError(AssertionError):

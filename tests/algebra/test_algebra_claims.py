@@ -3,6 +3,7 @@
 import ast
 import inspect
 import math
+import re
 from contextlib import suppress
 from dataclasses import replace
 from unittest import mock
@@ -44,19 +45,26 @@ def slips(node):
     return []
 
 
+def formulas(function):
+    """It and its helpers, but for the shared ones: a slip there would break any claim."""
+    yield function
+    for name in function.__code__.co_names:
+        helper = function.__globals__.get(name)
+        if inspect.isfunction(helper) and re.match(r"properties\.claims\.[a-z]", helper.__module__):
+            yield from formulas(helper)
+
+
 def mutants(check):
-    """The check with one slip in its formulas, or in those of a helper beside it."""
-    module = ast.parse(inspect.getsource(inspect.getmodule(check)))
-    functions = {node.name: node for node in module.body if isinstance(node, ast.FunctionDef)}
-    own = functions[check.__name__]
-    own.decorator_list = []
-    named = {node.id for node in ast.walk(own) if isinstance(node, ast.Name)}
-    tree = ast.Module([*(functions[name] for name in sorted(named & functions.keys())), own], [])
+    """The check with one slip in its formulas, or in those of a helper."""
+    functions = list(dict.fromkeys(formulas(check)))
+    tree = ast.Module([ast.parse(inspect.getsource(each)).body[0] for each in functions], [])
+    tree.body[0].decorator_list = []
+    names = {name: value for each in functions[::-1] for name, value in each.__globals__.items()}
     for node in list(ast.walk(tree)):
         for field, wrong in slips(node):
             with mock.patch.object(node, field, wrong):
                 code = compile(tree, "mutant", "exec")
-            exec(code, namespace := dict(check.__globals__))
+            exec(code, namespace := dict(names))
             yield namespace[check.__name__]
 
 

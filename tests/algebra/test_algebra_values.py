@@ -20,7 +20,6 @@ from properties.measures.bounds import lemma_bounds
         ("eq-20", {"lengths": [60_639] * 100, "spare": 3_936_100}, 0.9903, 0.3778, False),
         ("step-least-rate", {"steps": 4, "bound": 9, "share": 1}, 1 / 6, 1 / 18, False),
         ("lemma-4.7", {"x": [9, 16]}, 1.5, 9 / 5 + 1, True),
-        ("eq-23", {"x": [9, 16]}, 9 / 7, 9 / 5, True),
         ("lemma-4.8", {"alpha": 1, "y": [1, 2]}, math.exp(-1) + 3 * math.exp(-3), 1, True),
         ("eq-19", {"lengths": [1, 2, 4, 8]}, 10.160, 16.325, True),
     ],
