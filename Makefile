@@ -4,7 +4,7 @@ BIN := .venv/bin
 # pip is spared compiling every library, so Python must be free to cache the parts that it uses.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: audit test lint pages benchmark
+.PHONY: audit test lint pages benchmark rivals
 
 audit: .venv/has-audit
 	$(BIN)/armswitch audit $(ARGS)
@@ -23,6 +23,9 @@ pages: .venv/has-audit
 
 benchmark: .venv/has-test
 	$(BIN)/python benchmarks/speed.py
+
+rivals: .venv/has-audit
+	$(BIN)/python benchmarks/rivals.py docs/rivals.png
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

@@ -22,6 +22,7 @@ _SHARED = (
     "compiled.py",
     "edition.py",
     "environment.py",
+    "noise.py",
     "radii.py",
     "settings.py",
     "engine/means.py",

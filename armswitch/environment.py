@@ -11,17 +11,9 @@ from numpy.typing import ArrayLike
 
 from armswitch.arrays import Floats, Ints
 from armswitch.limits import MAX_ARMS, MAX_HORIZON, InputError, require_memory, whole_number
+from armswitch.noise import NOISES, Noise, reward
 
-NOISES = ("bernoulli", "none", "uniform")
-
-
-def reward(noise: int, mean: float, u: float) -> float:
-    """The reward of law `NOISES[noise]` with this mean, from a uniform draw `u` in [0, 1)."""
-    if noise == 0:
-        return 1.0 if u < mean else 0.0
-    if noise == 1:
-        return mean
-    return mean + min(mean, 1.0 - mean) * (2.0 * u - 1.0)
+__all__ = ["NOISES", "Environment", "Part", "reward"]
 
 
 class Part(NamedTuple):
@@ -81,6 +73,11 @@ class Environment:
     def arms(self) -> int:
         """K."""
         return int(self.table.shape[1])
+
+    @property
+    def law(self) -> Noise:
+        """What `noise` names."""
+        return Noise.named(self.noise)
 
     @property
     def parts(self) -> list[Part]:
@@ -160,6 +157,12 @@ class Environment:
         turn = np.arange(turns.sum()) - (np.cumsum(turns) - turns)[part]
         return np.asarray(self.starts[part] + turn * self.holds[part])
 
+    @property
+    def breakpoints(self) -> Ints:
+        """The M steps at which any mean differs from the step before."""
+        starts = self.turn_starts()
+        return starts[1:][np.diff(self.table[self.rows_at(starts)], axis=0).any(axis=1)]
+
     @cached_property
     def significant_regret(self) -> Ints:
         """A row for each σ_i: that step, and each arm's first with significant regret since."""
@@ -237,8 +240,7 @@ def _checked(
     horizon = whole_number("the horizon", horizon, 2, MAX_HORIZON)
     first = _steps("start", starts, len(offsets) - 1)
     held = _steps("hold", holds, len(offsets) - 1)
-    if noise not in NOISES:
-        raise InputError(f"unknown noise {noise!r}: choose from {', '.join(NOISES)}")
+    Noise.named(noise)
     if first[0] != 0:
         raise InputError(f"the first start must be 0, not {first[0]}")
     for i in np.flatnonzero(np.diff(first) <= 0)[:1]:

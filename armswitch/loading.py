@@ -125,6 +125,12 @@ def load_class(spec: str) -> type:
     return found
 
 
+def asks_for(cls: type, keyword: str) -> bool:
+    """Whether its constructor names the keyword. One that takes any may be passing them on."""
+    with users_code(f"building {cls.__name__}"):
+        return keyword in inspect.signature(cls).parameters
+
+
 def build(cls: type, /, **keywords: object) -> Any:
     """An instance of `cls`, made with those of `keywords` that its constructor accepts."""
     with users_code(f"building {cls.__name__}"):

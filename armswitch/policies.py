@@ -4,26 +4,48 @@ Numba is loaded only when a compiled policy is run.
 """
 
 import importlib
+from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from armswitch import progress
+from armswitch.arrays import Floats
 from armswitch.edition import Edition
-from armswitch.environment import NOISES, Environment, reward
+from armswitch.environment import Environment
 from armswitch.limits import MAX_HORIZON, InputError, whole_number
-from armswitch.loading import build, load_class, users_code
+from armswitch.loading import asks_for, build, load_class, users_code
 from armswitch.settings import Settings
-from armswitch.trace import reward_generator
+from armswitch.trace import marks, reward_generator
 
 POLICIES: dict[str, str] = {
     "armswitch": "the paper's algorithm, told neither S nor M",
     "uniform": "a uniformly random arm at every step",
     "ucb1": "UCB1, which assumes that the means never change",
+    "klucb": "klUCB, which assumes the same",
     "exp3s": "EXP3.S, tuned with S, the number of changes of the best arm",
     "sw-ucb": "sliding-window UCB, tuned with M, the number of changes of any mean",
+    "oracle-klucb": "klUCB, restarted at each change of any mean",
+    "glr-klucb": "klUCB, restarted when a likelihood-ratio test sees any mean change",
+    "glr-klucb-local": "the same, restarting only the arm that changed",
     "adswitch": "AdSwitch on windows of doubling length, which restarts when any mean changes",
+    "master": "MASTER, which runs UCB1 at many time scales",
+    "meta": "META, which restarts only after a significant shift",
 }
+# A baseline is `play` in the module of its name, but for these.
+_ELSEWHERE = {
+    "oracle-klucb": ("klucb", "play_oracle"),
+    "glr-klucb-local": ("glr_klucb", "play_local"),
+}
+# What may follow a name, as in `meta,c0=2`.
+PARAMETERS: dict[str, dict[str, Callable[[str], object]]] = {
+    "armswitch": {"edition": Edition.named, "radius_scale": float},
+    "exp3s": {"switches": int},
+    "master": {"tests": float},
+    "meta": {"c0": float},
+}
+REFERENCE = "armswitch:ArmSwitch"
+LONGEST_UNBOUNDED = 100_000  # steps of ArmSwitch that are left to the reference
 
 _MEANS_PER_CHUNK = 2**16
 
@@ -35,7 +57,7 @@ class Policy(Protocol):
         """The arm to play, counted from 0."""
 
     def update(self, reward: float, /) -> None:
-        """Learn from that arm's reward, which lies in [0, 1]."""
+        """Learn from that arm's reward."""
 
 
 class Played(NamedTuple):
@@ -46,15 +68,46 @@ class Played(NamedTuple):
     eliminations: int | None  # for `armswitch` only
 
 
+class Named(NamedTuple):
+    """A built-in policy with its parameters."""
+
+    name: str
+    parameters: dict[str, Any]
+
+
+def built_in(text: str) -> Named | None:
+    """None unless `text` starts with one of `POLICIES`."""
+    name, *given = (word.strip() for word in text.split(","))
+    if name not in POLICIES:
+        return None
+    known = PARAMETERS.get(name, {})
+    parameters = {}
+    for key, _, value in (word.partition("=") for word in given):
+        if key not in known:
+            raise InputError(
+                f"{name} has no parameter {key!r}: it takes {', '.join(known) or 'none'}"
+            )
+        try:
+            parameters[key] = known[key](value)
+        except ValueError as error:
+            raise InputError(f"{key} of {name} cannot be {value!r:.40}: {error}") from None
+    return Named(name, parameters)
+
+
 def build_with(cls: type, settings: Settings, seed: int, edition: str, **more: object) -> Any:
     """A user's class. It is told the edition only if that is not the default."""
     named = {} if edition == Edition.PREPRINT else {"edition": str(edition)}
     return build(cls, seed=seed, **settings._asdict(), **named, **more)
 
 
+def told_of(environment: Environment) -> dict[str, object]:
+    """The keyword for rewards that may leave [0, 1], if they may."""
+    return {} if environment.law.bounded else {"bounded": False}
+
+
 def require_policy(name: str) -> None:
     """Refuse an unknown name or an unusable class, before any work is spent."""
-    if name not in POLICIES:
+    if not built_in(name):
         _policy_class(name)
 
 
@@ -66,26 +119,56 @@ def run_policy(
     delta: float | None = None,
     radius_scale: float = 1.0,
     edition: str = Edition.PREPRINT,
+    curve: Floats | None = None,
 ) -> Played:
-    """Play one run. The baselines have no use for the last three."""
+    """Play one run, and fill `curve` with the regret at evenly spaced steps.
+
+    The baselines have no use for `delta`, `radius_scale` and `edition`.
+    """
+    name, parameters = built_in(name) or (name, {})
+    radius_scale = parameters.get("radius_scale", radius_scale)
+    edition = parameters.get("edition", edition)
     settings = Settings.checked(environment.arms, environment.horizon, delta, radius_scale, edition)
     seed = whole_number("the seed", seed, 0, 2**128)
+    if name == "armswitch" and environment.law.bounded:
+        keywords = {"delta": delta, "radius_scale": radius_scale, "seed": seed, "edition": edition}
+        return _on_the_engine(environment, keywords, curve)
     if name == "armswitch":
-        from armswitch.engine import simulate
-
-        outcome = simulate(
-            environment, delta=delta, radius_scale=radius_scale, seed=seed, edition=edition
-        )
-        return Played(outcome.regret, outcome.episodes, outcome.eliminations)
+        require_reference(environment)
+        name = REFERENCE
     if name in POLICIES:
-        baseline = importlib.import_module(f"armswitch.baselines.{name.replace('-', '_')}")
-        regret, episodes = baseline.play(environment, seed=seed)
+        module, function = _ELSEWHERE.get(name, (name.replace("-", "_"), "play"))
+        play = getattr(importlib.import_module(f"armswitch.baselines.{module}"), function)
+        regret, episodes = play(environment, seed=seed, curve=curve, **parameters)
         return Played(regret, episodes, None)
-    policy = build_with(_policy_class(name), settings, seed, edition)
+    cls = _policy_class(name)
+    more = told_of(environment) | (
+        {"environment": environment} if asks_for(cls, "environment") else {}
+    )
+    policy = build_with(cls, settings, seed, edition, **more)
     with users_code(f"policy {name}"):
-        regret = _play(name, policy, environment, seed)
+        regret = _play(name, policy, environment, seed, curve)
         episode = getattr(policy, "episode", 1)
     return Played(regret, whole_number(f"the episode of {name}", episode, 0, MAX_HORIZON), None)
+
+
+def require_reference(environment: Environment) -> None:
+    """Refuse a run that the engine cannot play and the reference would take hours over."""
+    if environment.horizon > LONGEST_UNBOUNDED:
+        raise InputError(
+            f"only the reference plays {environment.noise} rewards, and its time grows with N²: "
+            f"lower the horizon to {LONGEST_UNBOUNDED:,}"
+        )
+
+
+def _on_the_engine(environment: Environment, keywords: Any, curve: Floats | None) -> Played:
+    from armswitch import engine
+
+    outcome = engine.simulate(environment, **keywords)
+    if curve is not None:
+        outline = engine.timeline(environment, **keywords)
+        curve[:] = np.interp(marks(environment.horizon, len(curve)), outline.step, outline.regret)
+    return Played(outcome.regret, outcome.episodes, outcome.eliminations)
 
 
 def _policy_class(name: str) -> type:
@@ -100,10 +183,13 @@ def _policy_class(name: str) -> type:
     return cls
 
 
-def _play(name: str, policy: Policy, environment: Environment, seed: int) -> float:
+def _play(
+    name: str, policy: Policy, environment: Environment, seed: int, curve: Floats | None
+) -> float:
     """The regret of a Python policy, in memory that does not grow with the horizon."""
     arms = environment.arms
-    noise = NOISES.index(environment.noise)
+    reward = environment.law.reward
+    marked = marks(environment.horizon, 0 if curve is None else len(curve))
     rewards = reward_generator(seed)
     chunk = _MEANS_PER_CHUNK // arms
     regret = 0.0
@@ -121,6 +207,10 @@ def _play(name: str, policy: Policy, environment: Environment, seed: int) -> flo
                     f"an arm is an integer from 0 to {arms - 1}"
                 )
             played.append(arm)
-            policy.update(reward(noise, row[arm], u))
-        regret += float((means.max(axis=1) - means[steps - start, np.array(played, int)]).sum())
+            policy.update(reward(row[arm], u))
+        gaps = means.max(axis=1) - means[steps - start, np.array(played, int)]
+        within = (start < marked) & (marked <= steps[-1] + 1)
+        if curve is not None:
+            curve[within] = regret + gaps.cumsum()[marked[within] - start - 1]
+        regret += float(gaps.sum())
     return regret

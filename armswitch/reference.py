@@ -35,7 +35,9 @@ class ArmSwitch:
         seed: int = 0,
         draws: Draws | None = None,
         edition: str = Edition.PREPRINT,
+        bounded: bool = True,
     ) -> None:
+        self.bounded = bounded  # whether rewards must lie in [0, 1]
         self.edition = Edition.named(edition)
         self.settings = Settings.checked(arms, horizon, delta, radius_scale, edition)
         self.arms, self.horizon, self.delta, self.radius_scale = self.settings
@@ -99,8 +101,9 @@ class ArmSwitch:
         """Lines 17 to 27: learn from the reward of the arm that `select` returned."""
         if self.arm is None:
             raise InputError("select() must be called before update()")
-        if not 0 <= reward <= 1:
-            raise InputError(f"a reward must lie in [0, 1], not {reward}")
+        if not (0 <= reward <= 1 if self.bounded else math.isfinite(reward)):
+            wanted = "lie in [0, 1]" if self.bounded else "be finite"
+            raise InputError(f"a reward must {wanted}, not {reward}")
         n = self.step
         exploring = self.active - self.good
         self.paid[n + 1] = self.paid[n]

@@ -9,7 +9,7 @@ import numpy as np
 from armswitch.arrays import Bools, Floats, Ints
 from armswitch.draws import generator
 from armswitch.edition import Edition
-from armswitch.environment import NOISES, Environment, reward
+from armswitch.environment import Environment
 from armswitch.limits import InputError, require_memory
 from armswitch.settings import Settings
 
@@ -69,6 +69,11 @@ def reward_generator(seed: int) -> np.random.Generator:
     return generator(np.random.SeedSequence(seed, spawn_key=(1,)))
 
 
+def marks(horizon: int, count: int) -> Ints:
+    """The steps before which a curve of `count` points gives the regret. The last is N."""
+    return np.array([horizon * (mark + 1) // count for mark in range(count)], np.int64)
+
+
 def record(
     policy: Implementation,
     environment: Environment,
@@ -85,7 +90,7 @@ def record(
     settings = Settings.checked(*sizes, delta, radius_scale, known or Edition.PREPRINT)
     require_trace_memory(settings, copies=4)
     means = environment.means()
-    noise = NOISES.index(environment.noise)
+    reward = environment.law.reward
     rows = []
     coins = []
     arms = frozenset(range(settings.arms))
@@ -98,7 +103,7 @@ def record(
         if strays := {arm, *good, *active, *(a for _, a, _ in new)} - arms:
             raise InputError(f"at step {n} the policy names {strays.pop()!r}, which is not an arm")
         sets = numbers.setdefault(good, len(numbers)), numbers.setdefault(active, len(numbers))
-        paid = reward(noise, float(means[n, arm]), u)
+        paid = reward(float(means[n, arm]), u)
         rows.append((arm, paid, policy.uniform, *sets, policy.episode))
         coins += new
         policy.update(paid)

@@ -12,7 +12,9 @@ import numpy as np
 from river import bandit
 from timing import floor_step, seconds
 
+from adversaries.scenarios import load_scenario
 from armswitch import Environment, engine
+from armswitch.policies import POLICIES, run_policy
 from properties.measures.case import Case
 from properties.measures.events import EVENTS
 from properties.measures.rotation import Rotation
@@ -84,6 +86,10 @@ def main() -> None:
             taken / times[arms, gap],
             "× the preprint's",
         )
+    abrupt = load_scenario("besson-kaufmann-1").environment(10**6)
+    for name in sorted(set(POLICIES) - {"armswitch"}):
+        taken = seconds(partial(run_policy, name, abrupt, seed=0))
+        row(f"{name}, N=1e6, K=3", taken / step / 10**6, "× floor")
     for gap in (0.6, 0.004):
         ratio = times[10, gap] / every_step(10, 10**7, gap)
         row(f"N=1e8 over N=1e7, K=10, gap {gap}", ratio, "× the time")

@@ -201,6 +201,7 @@ class About(TypedDict, total=False):
     finding: Finding
     only: Edition
     variant: bool
+    gaussian: bool
     uses: Sequence[str]
 
 
@@ -217,6 +218,7 @@ class Claim(ABC, Generic[Input]):
     finding: Finding | None = None
     only: Edition | None = None  # or else both editions have it, and it has the preprint's numbers
     variant: bool = False  # whether it is about Corollary 2's algorithm
+    gaussian: bool = False  # whether it is about runs with Gaussian noise
     uses: Sequence[str] = ()  # the ids that its proof rests on, in whichever edition has them
     adopts: str = ""  # the id of a repair of the preprint that is the journal's text
     edition: Edition = Edition.PREPRINT  # the catalogue sets it

@@ -13,8 +13,8 @@ from adversaries.scenarios.layout import Layout, find_layout
 from adversaries.scenarios.limits import refusal, require_shape
 from adversaries.scenarios.scenario import Scenario, numbered_arms
 from armswitch.arrays import Floats, Ints
-from armswitch.environment import NOISES
 from armswitch.limits import MAX_HORIZON, InputError, printable, require_memory, whole_number
+from armswitch.noise import Noise
 
 _NOT_DATA = re.compile(
     r"""[\s,;"]*+$ | "?sep=."?[\s,;]*+$ | ```
@@ -119,9 +119,11 @@ def _sort(lines: list[str]) -> _Sorted:
                 digits = value.replace(thousands_mark(value), "")
                 given = number(digits) if is_number(digits) else value
                 horizon = whole_number(f"row {line}: the horizon", given, 2, MAX_HORIZON)
-            elif (noise := value) not in NOISES:
-                choices = ", ".join(NOISES)
-                raise InputError(f"row {line}: unknown noise {value!r:.40}; choose from {choices}")
+            else:
+                try:
+                    Noise.named(noise := value)
+                except InputError as error:
+                    raise InputError(f"row {line}: {error}") from None
     return _Sorted(rows, comments, horizon, noise or "bernoulli")
 
 

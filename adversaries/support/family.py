@@ -70,6 +70,11 @@ def _checked(environment: object, family: Family, size: Size) -> Environment:
         )
     if environment.horizon != size.horizon:
         raise InputError(f"it must use size.horizon, {size.horizon}, not {environment.horizon}")
+    if not environment.law.bounded:
+        raise InputError(
+            f"its rewards must lie in [0, 1], as the lemmas assume, so not {environment.noise}: "
+            "the claims `remark-gaussian-…` add that noise to every family"
+        )
     least, most = family.switches
     if environment.switches < least or (most is not None and environment.switches > most):
         declared = least if least == most else family.switches

@@ -5,14 +5,14 @@ from collections.abc import Callable
 from hypothesis import strategies as st
 
 from adversaries.support.family import Size
-from armswitch.environment import NOISES
+from armswitch.noise import NOISES
 
 POSITIONS = 1000
 _POSITION = st.floats(0, POSITIONS, allow_subnormal=False)
 
 
 def noises() -> st.SearchStrategy[str]:
-    """Bernoulli rewards, none (the mean is the reward), or a uniform law around the mean."""
+    """Bernoulli rewards, none (the mean is the reward), a uniform law around the mean, or Beta."""
     return st.sampled_from(NOISES)
 
 

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from armswitch.arrays import Ints
+from armswitch.arrays import Floats, Ints
 from armswitch.baselines.driver import Result, Stretch, drive, play_stretch
 from armswitch.compiled import helper, kernel
 from armswitch.environment import Environment
@@ -44,7 +44,7 @@ class State(NamedTuple):
     coin_due: Ints  # arm × i: the next step at which that coin comes up
 
 
-def play(environment: Environment, *, seed: int) -> Result:
+def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> Result:
     """One run."""
     arms = environment.arms
     horizon = environment.horizon
@@ -58,7 +58,7 @@ def play(environment: Environment, *, seed: int) -> Result:
         np.zeros((arms, LEVELS), np.int64),
     )
     state.arms["last_played"] = -1
-    return Result(drive(advance, state, environment, seed), int(state.clock["episode"]))
+    return Result(drive(advance, state, environment, seed, curve), int(state.clock["episode"]))
 
 
 @helper

@@ -8,13 +8,15 @@ from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
 import numba
+import numpy as np
 from numpy.random import Generator
 
 from armswitch import progress
+from armswitch.arrays import Floats, Ints
 from armswitch.draws import generator
 from armswitch.engine.means import Means, locate, means_of, next_row, reward
 from armswitch.environment import Environment
-from armswitch.trace import reward_generator
+from armswitch.trace import marks, reward_generator
 
 State = TypeVar("State")
 
@@ -29,11 +31,12 @@ class Result(NamedTuple):
 
 
 class Stretch(NamedTuple):
-    """The steps from `start` up to `stop` of an environment."""
+    """The steps from `start` up to the last of `stops`."""
 
     means: Means
     start: int
-    stop: int
+    stops: Ints
+    regrets: Floats  # to be filled: from `start` to each stop
 
 
 # Numba cannot cache a kernel that passes functions at run time. Inlined, they are plain calls.
@@ -50,12 +53,17 @@ def play_stretch(
     means = stretch.means
     regret = 0.0
     part, row, end = locate(means, stretch.start)
-    for step in range(stretch.start, stretch.stop):
-        if step == end:
-            part, row, end = next_row(means, part, row, step)
-        arm = select(state, step, rng)
-        update(state, step, arm, reward(means.noise, means.table[row, arm], rewards.random()), rng)
-        regret += means.gaps[row, arm]
+    start = stretch.start
+    for index, stop in enumerate(stretch.stops):
+        for step in range(start, stop):
+            if step == end:
+                part, row, end = next_row(means, part, row, step)
+            arm = select(state, step, rng)
+            paid = reward(means.noise, means.table[row, arm], rewards.random())
+            update(state, step, arm, paid, rng)
+            regret += means.gaps[row, arm]
+        stretch.regrets[index] = regret
+        start = stop
     return regret
 
 
@@ -64,15 +72,26 @@ def drive(
     state: State,
     environment: Environment,
     seed: int,
+    curve: Floats | None = None,
 ) -> float:
-    """The regret of a whole run, on the same reward draws as a Python policy with this seed."""
+    """The regret of a whole run, on the same reward draws as a Python policy with this seed.
+
+    `curve` is filled with the regret at evenly spaced steps.
+    """
     means = means_of(environment)
     horizon = environment.horizon
     rng = generator(seed)
     rewards = reward_generator(seed)
     steps = WORK_PER_CALL // environment.arms
+    marked = marks(horizon, 0 if curve is None else len(curve))
     regret = 0.0
     for start in range(0, horizon, steps):
         progress.tell(start / horizon)
-        regret += advance(state, Stretch(means, start, min(start + steps, horizon)), rng, rewards)
+        stop = min(start + steps, horizon)
+        within = (start < marked) & (marked <= stop)
+        stretch = Stretch(means, start, np.append(marked[within], stop), np.empty(within.sum() + 1))
+        more = advance(state, stretch, rng, rewards)
+        if curve is not None:
+            curve[within] = regret + stretch.regrets[:-1]
+        regret += more
     return regret

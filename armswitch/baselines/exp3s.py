@@ -27,14 +27,16 @@ def exploration_rate(arms: int, horizon: int, switches: int) -> float:
     return min(1.0, math.sqrt(arms * hardness / ((math.e - 1) * horizon)))
 
 
-def play(environment: Environment, *, seed: int, switches: int | None = None) -> Result:
+def play(
+    environment: Environment, *, seed: int, curve: Floats | None = None, switches: int | None = None
+) -> Result:
     """One run with α = 1/N, tuned for `switches`: the environment's own S unless given."""
     arms = environment.arms
     horizon = environment.horizon
     switches = environment.switches if switches is None else switches
     gamma = exploration_rate(arms, horizon, whole_number("switches", switches, 0, MAX_HORIZON))
     state = State(gamma, 1 / horizon, np.full(arms, 1 / arms))
-    return Result(drive(advance, state, environment, seed))
+    return Result(drive(advance, state, environment, seed, curve))
 
 
 @helper

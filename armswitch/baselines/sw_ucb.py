@@ -33,7 +33,7 @@ def window_length(arms: int, horizon: int, changes: int) -> int:
     return min(horizon, max(arms, math.ceil(2 * math.sqrt(horizon * math.log(horizon) / changes))))
 
 
-def play(environment: Environment, *, seed: int) -> Result:
+def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> Result:
     """One run, tuned with the environment's M."""
     arms = environment.arms
     horizon = environment.horizon
@@ -41,7 +41,7 @@ def play(environment: Environment, *, seed: int) -> Result:
     kept = window if window < horizon else 0
     require_memory(kept * PLAY.itemsize, f"sw-ucb's window of {kept:,} steps", "lower --horizon")
     state = State(window, np.zeros(arms, np.int64), np.zeros(arms), np.zeros(kept, PLAY))
-    return Result(drive(advance, state, environment, seed))
+    return Result(drive(advance, state, environment, seed, curve))
 
 
 @helper

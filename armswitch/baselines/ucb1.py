@@ -19,10 +19,10 @@ class State(NamedTuple):
     paid: Floats
 
 
-def play(environment: Environment, *, seed: int) -> Result:
+def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> Result:
     """One run."""
     state = State(np.zeros(environment.arms, np.int64), np.zeros(environment.arms))
-    return Result(drive(advance, state, environment, seed))
+    return Result(drive(advance, state, environment, seed, curve))
 
 
 @helper

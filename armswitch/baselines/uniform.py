@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from numpy.random import Generator
 
+from armswitch.arrays import Floats
 from armswitch.baselines.driver import Result, Stretch, drive, play_stretch
 from armswitch.compiled import helper, kernel
 from armswitch.environment import Environment
@@ -15,9 +16,9 @@ class State(NamedTuple):
     arms: int  # K
 
 
-def play(environment: Environment, *, seed: int) -> Result:
+def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> Result:
     """One run."""
-    return Result(drive(advance, State(environment.arms), environment, seed))
+    return Result(drive(advance, State(environment.arms), environment, seed, curve))
 
 
 @helper

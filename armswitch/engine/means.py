@@ -4,11 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armswitch import environment as plain
+from armswitch import noise
 from armswitch.arrays import Floats, Ints
 from armswitch.compiled import helper
+from armswitch.environment import Environment
+from armswitch.limits import InputError
 
-reward = helper(plain.reward)
+reward = helper(noise.reward)
 
 
 class Means(NamedTuple):
@@ -32,9 +34,14 @@ class Place(NamedTuple):
     end: int  # the first step at which the row is no longer in force
 
 
-def means_of(environment: plain.Environment) -> Means:
+def means_of(environment: Environment) -> Means:
     """Prepare `environment` for a kernel."""
     e = environment
+    if (law := e.law.law) is None:
+        raise InputError(
+            f"the engine and the baselines need rewards in [0, 1], so not {e.noise}: only the "
+            "reference and classes of your own can play it"
+        )
     gaps = e.table.max(axis=1, keepdims=True) - e.table
     before_row = np.zeros((len(gaps) + 1, e.arms))
     np.cumsum(gaps, axis=0, out=before_row[1:])
@@ -47,8 +54,7 @@ def means_of(environment: plain.Environment) -> Means:
     parts = e.holds[:, None] * whole + extra[:, None] * gaps[first + rest]
     before_part = np.zeros((len(first) + 1, e.arms))
     np.cumsum(parts, axis=0, out=before_part[1:])
-    noise = plain.NOISES.index(e.noise)
-    return Means(e.table, e.starts, e.offsets, e.holds, noise, gaps, before_row, before_part)
+    return Means(e.table, e.starts, e.offsets, e.holds, law, gaps, before_row, before_part)
 
 
 @helper

@@ -13,7 +13,7 @@ from properties.cli import shared
 if TYPE_CHECKING:
     from properties.experiments.compare import Comparison
 
-BASELINE_STEPS_A_SECOND = 2e7
+BASELINE_STEPS_A_SECOND = 1e7
 
 
 def run(
@@ -24,7 +24,8 @@ def run(
     policy: Annotated[
         list[str] | None,
         typer.Option(
-            metavar="NAME|module:Class", help="What plays; see `list`. [default: armswitch]"
+            metavar="NAME[,KEY=VALUE]|module:Class",
+            help="What plays; see `list`. [default: armswitch]",
         ),
     ] = None,
     radius_scale: shared.RadiusScale = 1.0,
@@ -32,7 +33,8 @@ def run(
         float | None, typer.Option(metavar="D", help="ArmSwitch's δ. [default: the theorem's]")
     ] = None,
     noise: Annotated[
-        str | None, typer.Option(metavar="bernoulli|none|uniform", help="The law of the rewards.")
+        str | None,
+        typer.Option(metavar="LAW", help="bernoulli, none, uniform, beta or gaussian[:SIGMA]."),
     ] = None,
     edition: Annotated[
         str,
@@ -60,7 +62,7 @@ def run(
     from armswitch import InputError, trace_file
     from armswitch.files import require_file, require_folder, write_text
     from armswitch.limits import MAX_HORIZON, note, whole_number
-    from armswitch.policies import require_policy
+    from armswitch.policies import built_in, require_policy
     from properties.experiments import compare
     from properties.work.records import json_text
 
@@ -77,8 +79,11 @@ def run(
     with redirect_stdout(sys.stderr):
         for name in policies:
             require_policy(name)
-    if (trace or plot) and "armswitch" not in policies:
-        raise InputError("--trace and --plot record ArmSwitch: add --policy armswitch")
+    curves = bool(plot) and (policies != ["armswitch"] or not environment.law.bounded)
+    if trace and "armswitch" not in policies:
+        raise InputError("--trace records ArmSwitch: add --policy armswitch")
+    if trace and not environment.law.bounded:
+        raise InputError(f"a trace holds rewards in [0, 1], so not {environment.noise}")
     if trace:
         trace_file.require_trace_size(setting.settings)
         require_file(trace, ".npz")
@@ -86,26 +91,25 @@ def run(
         require_file(plot, *shared.PICTURES)
     if out:
         require_folder(out)
-    hours = (
-        runs
-        * environment.horizon
-        * len(set(policies) - {"armswitch"})
-        / BASELINE_STEPS_A_SECOND
-        / 3600
-    )
+    slow = sum(not (named := built_in(name)) or named.name != "armswitch" for name in policies)
+    hours = runs * environment.horizon * slow / BASELINE_STEPS_A_SECOND / 3600
     if hours > 0.5:
         print(
             f"note: only ArmSwitch skips steps; the rest take about {hours:,.1f} core-hours",
             file=sys.stderr,
         )
 
-    plans = [compare.compare(setting, name, runs, seed) for name in policies]
+    plans = [compare.compare(setting, name, runs, seed, curves) for name in policies]
     alone = 1 if jobs is None and runs * len(policies) == 1 else jobs
     results = shared.carry_out(plans, alone, scheduler, out)
     result = compare.Comparison.of(loaded, setting, seed, results)
     if out:
         write_text(out / "run.json", json_text(result))
-    if trace or plot:
+    if plot and curves:
+        from properties.report.comparison_plot import plot_comparison
+
+        plot_comparison(plot, result)
+    if trace or (plot and not curves):
         from armswitch import engine
 
         first: Any = {
@@ -116,7 +120,7 @@ def run(
         }
         if trace:
             trace_file.save_trace(trace, engine.play(environment, **first))
-        if plot:
+        if plot and not curves:
             from properties.report.run_plot import plot_run
 
             plot_run(

@@ -76,6 +76,8 @@ def search(
             raise InputError(
                 f"{objective} is not about single runs or numbers; for regret, leave --claim out"
             )
+        if target.gaussian:
+            raise InputError(f"this search plays rewards in [0, 1]: `audit` judges {objective}")
         played = Edition.JOURNAL_13 if target.variant else played
     if slack:
         delta = between("with --slack, delta", 0.05 if delta is None else delta, 1e-5, 1)

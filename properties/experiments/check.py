@@ -94,7 +94,7 @@ def true_pathwise_claims(edition: Edition = Edition.PREPRINT) -> list[Pathwise]:
         claim
         for claim in catalogue(edition=edition).values()
         if isinstance(claim, Pathwise) and not isinstance(claim, Frequency) and not claim.finding
-        if claim.variant == (edition == Edition.JOURNAL_13)
+        if claim.variant == (edition == Edition.JOURNAL_13) and not claim.gaussian
     ]
 
 

@@ -1,7 +1,7 @@
 """Runs of one or more policies in one environment: the work behind `armswitch run`."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,10 +10,11 @@ from adversaries.scenarios import Scenario
 from armswitch import Edition, Environment, progress
 from armswitch.policies import Played, run_policy
 from armswitch.settings import Settings
-from properties.statistics import Interval, mean_of
+from properties.statistics import Estimate, Interval, mean_of
 from properties.work.tasks import Plan, Task, ask_joined, in_pieces, seeds_for
 
 CONFIDENCE = 0.95
+POINTS = 200  # of a curve; it divides the 1,000 of the engine's timeline
 
 
 class Setting(NamedTuple):
@@ -39,6 +40,25 @@ class Setting(NamedTuple):
         return Setting(environment, settings, environment.digest, Edition(edition), delta)
 
 
+class Curve(NamedTuple):
+    """The mean regret after each of `POINTS` equal shares of the horizon, with its intervals."""
+
+    mean: list[float]
+    low: list[float]
+    high: list[float]
+
+    @staticmethod
+    def of(runs: list[list[float]]) -> "Curve":
+        """One run has no band."""
+        means = [mean_of(column) for column in np.transpose(runs)]
+        bands = [_interval(mean) or (mean.value, mean.value) for mean in means]
+        return Curve([mean.value for mean in means], *map(list, zip(*bands, strict=True)))
+
+
+def _interval(mean: Estimate) -> Interval | None:
+    return mean.bounds((1 - CONFIDENCE) / 2).not_negative() if mean.freedom else None
+
+
 @dataclass(frozen=True)
 class Performance:
     """One policy's runs. Each list has one value a run."""
@@ -49,6 +69,7 @@ class Performance:
     eliminations: list[int] | None  # for `armswitch` only
     mean_regret: float
     interval: Interval | None
+    curve: Curve | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -101,13 +122,17 @@ def run_seeds(seed: int, runs: int) -> range:
     return seeds_for(runs, seed, "run")
 
 
-def compare(setting: Setting, policy: str, runs: int, seed: int) -> Plan[Performance]:
+def compare(
+    setting: Setting, policy: str, runs: int, seed: int, curve: bool = False
+) -> Plan[Performance]:
     """Play one policy `runs` times."""
     size = int(np.clip(10**7 // setting.settings.horizon, 1, max(1, runs // 16)))
     tasks = [
-        Task(_play, setting, policy, s, tells=True) for s in in_pieces(run_seeds(seed, runs), size)
+        Task(_play, setting, policy, s, curve, tells=True)
+        for s in in_pieces(run_seeds(seed, runs), size)
     ]
-    (played,) = yield from ask_joined([tasks])
+    (results,) = yield from ask_joined([tasks])
+    played = [run for run, _ in results]
     regret = [run.regret for run in played]
     mean = mean_of(regret)
     return Performance(
@@ -116,11 +141,14 @@ def compare(setting: Setting, policy: str, runs: int, seed: int) -> Plan[Perform
         episodes=[run.episodes for run in played],
         eliminations=[run.eliminations for run in played if run.eliminations is not None] or None,
         mean_regret=mean.value,
-        interval=mean.bounds((1 - CONFIDENCE) / 2).not_negative() if runs > 1 else None,
+        interval=_interval(mean),
+        curve=Curve.of([points for _, points in results]) if curve else None,
     )
 
 
-def _play(setting: Setting, policy: str, seeds: range) -> list[Played]:
+def _play(
+    setting: Setting, policy: str, seeds: range, curve: bool
+) -> list[tuple[Played, list[float]]]:
     environment, settings, _, edition, delta = setting
     keywords: dict[str, Any] = {
         "delta": delta,
@@ -130,7 +158,9 @@ def _play(setting: Setting, policy: str, seeds: range) -> list[Played]:
     played = []
     for index, seed in enumerate(seeds):
         with progress.part(index, len(seeds)):
-            played.append(run_policy(policy, environment, seed=seed, **keywords))
+            points = np.zeros(POINTS) if curve else None
+            run = run_policy(policy, environment, seed=seed, curve=points, **keywords)
+            played.append((run, [] if points is None else points.tolist()))
     return played
 
 
@@ -138,7 +168,7 @@ def regret_by_arm(environment: Environment) -> np.ndarray:
     """The regret of playing each arm throughout. Uniform play's is their mean."""
     from armswitch.engine.means import means_of
 
-    return np.asarray(means_of(environment).gaps_before_part[-1])
+    return np.asarray(means_of(replace(environment, noise="none")).gaps_before_part[-1])
 
 
 def advice(setting: Setting) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 
 from armswitch import ArmSwitch, Edition
 from armswitch.loading import load_class
+from armswitch.policies import REFERENCE
 from properties.catalogue import catalogue
 from properties.claim import Verdict, statement_of
 from properties.experiments import mutants, shortcuts
@@ -21,8 +22,6 @@ from properties.methods.scaling import Scaling
 from properties.options import Options
 from properties.work.execute import carry_out
 from properties.work.tasks import Plan, Task, ask
-
-REFERENCE = "armswitch:ArmSwitch"
 
 
 @dataclass(frozen=True)
@@ -88,7 +87,7 @@ def by_claims(options: Options) -> Catch | None:
 
 def _by_single_runs(options: Options, cases: list[Case]) -> Catch | None:
     claims = catalogue(edition=options.edition).values()
-    true = [c for c in claims if isinstance(c, Pathwise) and not c.finding and not c.variant]
+    true = [c for c in claims if isinstance(c, Pathwise) and not c.finding and not c.regime]
     for count, case in enumerate(cases, 1):
         run = case.play(options.implementation)
         broken = [

@@ -18,6 +18,8 @@ from properties.measures.case import Case
 from properties.options import Options
 from properties.work.tasks import seed_for
 
+LEAST_CASES = 6  # in a regime, over all the chosen families: one run may well exercise nothing
+
 
 class Directed(NamedTuple):
     """A claim's own cases, where they are not a few at the paper's constants."""
@@ -53,7 +55,9 @@ class Ground(NamedTuple):
             return 1 + profile.python_cases
         if self.regime.variant:
             return 1 + profile.scaled_cases // 2
-        return 1 + (profile.scaled_cases if self.regime == regimes.SCALED else profile.paper_cases)
+        if self.regime == regimes.SCALED:
+            return 1 + profile.scaled_cases
+        return 1 + max(profile.paper_cases, LEAST_CASES // len(options.sources))
 
     def seed(self, options: Options) -> int:
         """The seed of Hypothesis, and the first of the runs' seeds."""

@@ -23,6 +23,7 @@ class Regime(NamedTuple):
     chosen: bool = False  # whether it also draws line 6's coins
     any_delta: bool = False  # or else δ is the theorem's
     variant: bool = False  # whether Corollary 2's algorithm plays
+    sigmas: Range | None = None  # of Gaussian noise. The radii are then 1 + σ times as wide
 
     @property
     def largest_cost(self) -> int:
@@ -32,7 +33,7 @@ class Regime(NamedTuple):
     @property
     def in_python(self) -> bool:
         """Whether a user's class can play it: the runs are short, and toss their own coins."""
-        return not self.chosen and self.scales.last < 1
+        return not self.chosen and not self.sigmas and self.scales.last < 1
 
 
 PAPER = Regime("paper constants", "paper", 3, Range(10_000, 250_000), Range(1, 1))
@@ -46,6 +47,10 @@ VARIANT = SCALED._replace(
 )
 
 PYTHON = Regime("scaled radius, in Python", "Python", 3, Range(1000, 3000), Range(1 / 8, 1 / 8))
+# The reference plays these, since the engine's shortcuts need rewards that are not negative.
+GAUSSIAN = Regime(
+    "Gaussian noise", "Gauss", 3, Range(800, 1600), Range(1 / 8, 1 / 8), sigmas=Range(0.1, 1)
+)
 # Radii too small for the good events, but with many eliminations and episodes in few steps.
 BUSY = PYTHON._replace(
     most_arms=4, horizons=Range(500, 1500), scales=Range(1 / 16, 1 / 200), any_delta=True

@@ -6,6 +6,7 @@ number is drawn as a position from 0 to 1,000, and the environment is drawn last
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from hypothesis import strategies as st
@@ -31,6 +32,7 @@ class Sizes(NamedTuple):
     chosen_coins: st.SearchStrategy[bool]
     exact_horizon: bool = False  # or else a scenario may take more steps
     edition: Edition = Edition.PREPRINT
+    sigmas: st.SearchStrategy[float] | None = None
 
     @staticmethod
     def of(
@@ -45,6 +47,7 @@ class Sizes(NamedTuple):
             chosen_coins=st.booleans() if regime.chosen else st.just(False),
             exact_horizon=horizon is not None,
             edition=Edition.JOURNAL_13 if regime.variant else edition,
+            sigmas=reals(*regime.sigmas) if regime.sigmas else None,
         )
 
 
@@ -106,7 +109,8 @@ def coins(draw: st.DrawFn, size: Size) -> Coins:
 def cases_of(draw: st.DrawFn, family: Family, sizes: Sizes, first_seed: int = 0) -> Case:
     """A size, a seed, perhaps coins, and a member of the family at that size."""
     arms = draw(sizes.arms)
-    scale = draw(sizes.scales)
+    sigma = 0 if sizes.sigmas is None else draw(sizes.sigmas)
+    scale = draw(sizes.scales) * (1 + sigma)
     delta = draw(sizes.deltas)
     asked = Size.checked(arms, draw(sizes.horizons), None, scale, sizes.edition)
     own = family.sizes(asked)
@@ -118,6 +122,8 @@ def cases_of(draw: st.DrawFn, family: Family, sizes: Sizes, first_seed: int = 0)
     if draw(sizes.chosen_coins):
         chosen = [draw(coins(size)) for _ in range(draw(st.sampled_from([1, 2, 3, 0])))]
     environment = draw(family(size))
+    if sigma:
+        environment = replace(environment, noise=f"gaussian:{sigma}")
     if chosen is None:
         return Case(environment, scale, seed, delta, None, sizes.edition)
     trains = tuple(train for each in chosen for train in each.trains(environment))

@@ -10,7 +10,7 @@ from armswitch import Environment, engine, record
 from armswitch.edition import Edition
 from armswitch.limits import MAX_HORIZON, whole_number
 from armswitch.loading import load_class, users_code
-from armswitch.policies import build_with
+from armswitch.policies import REFERENCE, build_with, require_reference, told_of
 from armswitch.settings import Settings
 from armswitch.trace import require_trace_memory
 from properties.measures.run import Run
@@ -61,7 +61,10 @@ class Case:
         return self.environment.digest, rest
 
     def play(self, implementation: str | None = None) -> Run:
-        """Run it on the engine, or on the class `module:Class`, which tosses its own coins."""
+        """Run it on the engine, or on the class `module:Class`, which tosses its own coins.
+
+        The reference plays Gaussian rewards.
+        """
         settings = self.settings
         environment = self.environment
         require_trace_memory(settings, copies=2)
@@ -70,8 +73,12 @@ class Case:
             "radius_scale": self.radius_scale,
             "edition": self.edition,
         }
+        if implementation is None and not environment.law.bounded and self.coins is None:
+            require_reference(environment)
+            implementation = REFERENCE
         if implementation is not None:
-            policy = build_with(load_class(implementation), settings, self.seed, self.edition)
+            cls = load_class(implementation)
+            policy = build_with(cls, settings, self.seed, self.edition, **told_of(environment))
             with users_code(f"implementation {implementation}"):
                 return Run(
                     record(policy, environment, seed=self.seed, **keywords), environment, self

@@ -8,10 +8,10 @@ import numpy as np
 from adversaries import best_at
 from armswitch import Environment, Part
 from armswitch.edition import Edition
-from armswitch.policies import POLICIES, run_policy
+from armswitch.policies import built_in, run_policy
 from properties.work.tasks import Task, in_pieces
 
-UNTUNED_EXP3S = "exp3s tuned for S=0"
+UNTUNED_EXP3S = "exp3s,switches=0"
 
 
 class Rotation(NamedTuple):
@@ -75,10 +75,6 @@ def play_runs(
     environment = rotation.environment()
     if policy == "uniform":
         return [Totals(rotation.uniform_regret, 1) for _ in seeds]
-    if policy == UNTUNED_EXP3S:
-        from armswitch.baselines import exp3s
-
-        return [Totals(*exp3s.play(environment, seed=seed, switches=0)) for seed in seeds]
     scale = rotation.radius_scale
     played = (
         run_policy(policy, environment, seed=seed, radius_scale=scale, edition=edition)
@@ -91,8 +87,7 @@ def run_tasks(
     policy: str, rotation: Rotation, seeds: range, edition: Edition
 ) -> list[Task[list[Totals]]]:
     """`play_runs` in pieces of about a second."""
-    compiled = policy in (*POLICIES, UNTUNED_EXP3S)
-    each = rotation.seconds if compiled else 5e-5 * rotation.horizon
-    each = 1e-3 if policy == "uniform" else each
+    a_step = 1e-7 if built_in(policy) else 5e-5
+    each = {"armswitch": rotation.seconds, "uniform": 1e-3}.get(policy, a_step * rotation.horizon)
     pieces = in_pieces(seeds, int(np.clip(1 / each, 1, len(seeds))))
     return [Task(play_runs, policy, rotation, p, edition, seconds=each * len(p)) for p in pieces]

@@ -31,6 +31,7 @@ from properties.work.tasks import Plan, Task, ask, ask_joined, in_pieces, seeds_
 RUNS_TO_REFUTE = 16
 RUNS_A_TASK = 15
 PYTHON_SLOWDOWN = 300  # a step of a user's class over a step of the engine, roughly
+GAUSSIAN_SLOWDOWN = 600  # the same for the reference, at radii that keep more arms active
 
 
 @dataclass(frozen=True)
@@ -96,7 +97,7 @@ class Frequency(Pathwise):
 
     def applies(self, ground: Ground) -> bool:
         """Only where the coins are tossed, and not chosen."""
-        return not ground.regime.chosen
+        return not ground.regime.chosen and super().applies(ground)
 
     def fails(self, case: Case, implementation: str | None) -> bool:
         """Fails with 2% to spare on six seeds, so that shrinking stops short of a rare failure."""
@@ -120,6 +121,7 @@ class Frequency(Pathwise):
         ground = min(found, key=lambda ground: found[ground].margin)
         case = yield from ask(Task(_case, options, self.id, ground, found[ground].at))
         cost = case.cost * (PYTHON_SLOWDOWN if options.implementation else 1)
+        cost = case.cost * GAUSSIAN_SLOWDOWN if self.gaussian else cost
         most = options.profile.fresh_runs
         runs = max(4, min(most, most * PAPER.largest_cost // cost))
         least = binomial_bounds(0, runs, DOUBT).high

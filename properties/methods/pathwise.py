@@ -21,7 +21,7 @@ from properties.claim import (
 )
 from properties.grounds.ground import Directed, Ground, family_grounds
 from properties.grounds.pruning import pruned
-from properties.grounds.regimes import PAPER, PYTHON, SCALED, VARIANT
+from properties.grounds.regimes import GAUSSIAN, PAPER, PYTHON, SCALED, VARIANT, Regime
 from properties.inequality import Checked, Inequality
 from properties.measures.case import Case
 from properties.measures.events import E2, E2_REPAIRED, Event
@@ -47,7 +47,7 @@ Found: TypeAlias = dict[Ground, Tally]
 
 FAMILIES_A_SEARCH = 2
 FAR = -0.5  # a closeness at which the chosen families are taken not to reach a known fault
-_SEARCHED = SCALED, PYTHON, VARIANT
+_SEARCHED = SCALED, PYTHON, VARIANT, GAUSSIAN
 EVENTS = {
     "an elimination": an_elimination,
     "an exploration": an_exploration,
@@ -79,9 +79,14 @@ class Pathwise(Searchable[Played]):
         events = ", ".join(event.name for event in self.given)
         return statement_of(self.exercised_by) + (f", and {events} hold" if events else "")
 
+    @property
+    def regime(self) -> Regime | None:
+        """The one that it is about, if not the usual ones."""
+        return VARIANT if self.variant else GAUSSIAN if self.gaussian else None
+
     def applies(self, ground: Ground) -> bool:
         """Whether the statement is about runs of this regime."""
-        return ground.regime.variant == self.variant
+        return (ground.regime if ground.regime in (VARIANT, GAUSSIAN) else None) == self.regime
 
     def in_journal(self) -> "Pathwise":
         """The journal's ℰ₂ is the repaired one."""
@@ -125,17 +130,18 @@ class Pathwise(Searchable[Played]):
 
     def search(self, options: Options, grounds: Sequence[Ground] = ()) -> Search[Drawn]:
         """On `grounds`, or else on every family at the scaled radius."""
-        regime = VARIANT if self.variant else PYTHON if options.implementation else SCALED
+        regime = self.regime or (PYTHON if options.implementation else SCALED)
         grounds = grounds or [Ground(regime, source) for source in options.sources]
         profile = options.profile
+        in_python = options.implementation or self.gaussian
         return Search(
             self.id,
             st.one_of([_drawn(g, g.strategy(options, self.directed)) for g in grounds]),
             lambda drawn: self.trial(drawn.case.play(drawn.ground.implementation(options))),
-            2 * profile.python_cases if options.implementation else profile.search_cases,
+            2 * profile.python_cases if in_python else profile.search_cases,
             profile.shrinks,
             key=lambda drawn: drawn.case.key,
-            size=lambda drawn: drawn.case.cost / (VARIANT if self.variant else SCALED).largest_cost,
+            size=lambda drawn: drawn.case.cost / (self.regime or SCALED).largest_cost,
             literals=self.home,
         )
 
@@ -146,7 +152,7 @@ class Pathwise(Searchable[Played]):
     def survey(self, options: Options) -> Plan[Found]:
         """Its tally on each ground of the sweep."""
         grounds = [ground for ground in family_grounds(options) if self.applies(ground)]
-        grounds += [Ground(VARIANT, source) for source in options.sources if self.variant]
+        grounds += [Ground(self.regime, source) for source in options.sources if self.regime]
         if not options.narrowed and not self.directed.is_empty:
             grounds.append(Ground(self.own.regime, None, self.id, self.own.counts))
         swept = yield from ask_all(sweep_task(options, ground) for ground in grounds)

@@ -11,7 +11,7 @@ from typing import TypeAlias
 
 from armswitch.edition import Edition
 from armswitch.limits import whole_number
-from armswitch.policies import POLICIES
+from armswitch.policies import built_in
 from properties.claim import Claim, Counterexample, Result, Tally, Verdict, Words
 from properties.inequality import Inequality
 from properties.measures.growth import Curve, Fit, Point, at_worst_gaps, fit, sampled
@@ -56,55 +56,66 @@ class Scaling(Claim[Sizes]):
     power: float
     points: Callable[[Options], Design]
     control: Design
+    restarts: bool = True  # whether a run must restart to count
+    as_preprint: bool = False  # whether the preprint's algorithm and limit serve both editions
 
     method = "exponent of the mean regret"
     input_type = Sizes
 
     @property
     def needs(self) -> str:
-        return f"a run restarts, where regret is at most {LEARNING:.0%} of uniform play's"
+        learns = f"regret is at most {LEARNING:.0%} of uniform play's"
+        return f"a run restarts, where {learns}" if self.restarts else learns
 
     def looks(self, options: Options) -> int:
         return 1 if self.power else 2
 
-    def investigate(self, options: Options) -> Plan[Result]:
+    def measured(self, options: Options) -> Plan[tuple[int, Curve, Fit, Fit]]:
+        """The seed, the sizes at their worst gaps, the fit there, and the control's."""
         seed = seed_for(options.seed, self.id)
         curve = yield from at_worst_gaps(
             self._curve(*self.points(options)[:2]), seed_for(seed, "pilot")
         )
         own, control = yield from self._fits([curve, self._curve(*self.control[:2])], seed)
+        return seed, curve, own, control
+
+    def investigate(self, options: Options) -> Plan[Result]:
+        seed, curve, own, control = yield from self.measured(options)
+        runs = sum(point.runs for point in own.points)
+        exercised = own.restarted if self.restarts else runs
         lower = self._refuting(own)
-        upper = self._confirming(own)
+        upper = self.confirming(own)
         rejected = not self._refuting(control).holds
         counterexample = None
         if not lower.holds:
             verdict = Verdict.REFUTED
-            users = None if curve.policy in POLICIES else curve.policy
+            users = None if built_in(curve.policy) else curve.policy
             given = Sizes([(*p.rotation, p.runs) for p in curve.points], seed, users)
             counterexample = Counterexample(given, lower)
-        elif not own.restarted or any(p.share_of_uniform > LEARNING for p in own.points):
+        elif not exercised or any(p.share_of_uniform > LEARNING for p in own.points):
             verdict = Verdict.VACUOUS
         else:
             verdict = Verdict.HELD if rejected and upper.holds else Verdict.INCONCLUSIVE
         tally = Tally(
-            cases=sum(point.runs for point in own.points),
-            exercised=own.restarted,
+            cases=runs,
+            exercised=exercised,
             violations=int(not lower.holds),
             tightest=upper if lower.holds else lower,
         )
         growth = Growth(**vars(own), control=control)
-        evidence = _evidence(growth, rejected)
+        evidence = evidence_of(growth, "rejected" if rejected else "NOT rejected")
         why = (
             f"Regret was above {LEARNING:.0%} of uniform play's."
-            if own.restarted
+            if exercised
             else "No run restarted."
         )
         return Result(
-            verdict, tally, _regime(own), evidence, counterexample, data=growth, why_vacuous=why
+            verdict, tally, regime_of(own), evidence, counterexample, data=growth, why_vacuous=why
         )
 
     def _curve(self, policy: str, points: Sequence[Point]) -> Curve:
-        return Curve(policy, points, Edition.JOURNAL_13 if self.variant else self.edition)
+        edition = Edition.PREPRINT if self.as_preprint else self.edition
+        return Curve(policy, points, Edition.JOURNAL_13 if self.variant else edition)
 
     def _fits(self, curves: list[Curve], seed: int) -> Plan[list[Fit]]:
         samples = yield from sampled(curves, seed)
@@ -119,7 +130,8 @@ class Scaling(Claim[Sizes]):
         what = f"lower bound on the exponent in {self.axis} ≤ its limit"
         return Inequality(low, "≤", found.limit, what)
 
-    def _confirming(self, found: Fit) -> Inequality:
+    def confirming(self, found: Fit) -> Inequality:
+        """What `held` needs."""
         high = max(exponent.bounds(DOUBT).high for exponent in self._exponents(found))
         what = f"upper bound on the exponent in {self.axis} ≤ its limit"
         return Inequality(high, "≤", found.limit, what)
@@ -129,22 +141,26 @@ class Scaling(Claim[Sizes]):
             Point(Rotation(*row[:-1]), whole_number("runs", row[-1], 2, 10_000))
             for row in given.points
         ]
-        curve = self._curve(implementation or "armswitch", points)
+        curve = self._curve(implementation or self.points(Options())[0], points)
         (found,) = carry_out(self._fits([curve], given.seed))
         return self._refuting(found)
 
 
-def _regime(found: Fit) -> Words:
+def regime_of(found: Fit) -> Words:
+    """From the radius scale and the largest horizon. A rival has neither radii nor regimes."""
+    if (policy := built_in(found.policy)) and policy.name != "armswitch":
+        return Words(f"N up to {found.points[-1].horizon:,}")
     paper = found.points[0].radius_scale == 1
     words = Words("paper constants", "paper") if paper else Words("scaled radius", "scaled")
     far = found.points[-1].horizon > 10**8
     return Words(f"{words.full}, far horizons", "far") if far else words
 
 
-def _evidence(growth: Growth, rejected: bool) -> Words:
+def evidence_of(growth: Growth, outcome: str) -> Words:
+    """`outcome` is the control's."""
     low, high = growth.exponent.bounds(DOUBT)
     short = (
         f"exponent {growth.exponent.value:.2f} [{low:.2f}, {high:.2f}], limit {growth.limit:.2f}"
     )
     control = f"the control, {growth.control.policy}, has {growth.control.exponent.value:.2f}"
-    return Words(f"{short}; {control}: {'rejected' if rejected else 'NOT rejected'}", short)
+    return Words(f"{short}; {control}: {outcome}", short)

@@ -35,6 +35,7 @@ def event_of(claim_id: str, edition: Edition = Edition.PREPRINT) -> Event | None
 def pictures(audit: Audit) -> Pictures:
     """A witness that a user's class played is not drawn: the engine would play another run."""
     claims = audit.claims
+    known = catalogue(edition=audit.settings.edition)
     about_runs = [claim for claim in claims if claim.by_adversary]
     return Pictures(
         witnesses=[
@@ -43,7 +44,13 @@ def pictures(audit: Audit) -> Pictures:
             if (found := claim.counterexample) and not found.implementation
             if (event := event_of(claim.id, audit.settings.edition))
         ],
-        growth=[_growth(c, c.data) for c in claims if isinstance(c.data, Growth)],
+        growth=[
+            _growth(claim, claim.data)
+            for claim in claims
+            if isinstance(claim.data, Growth)
+            if claim.id not in known
+            or claim.data.policy in ("armswitch", audit.settings.implementation)
+        ],
         map=[_map(about_runs)] if about_runs else [],
     )
 

@@ -74,7 +74,7 @@ def test_a_family_that_exercises_nothing_is_reported(cli):
             "Environment.segments([0, np.random.default_rng().random()], size.horizon)",
             "not deterministic",
         ),
-        ("lambda history: [0, 1]", "fixed before play"),
+        ("lambda history: [0, 1]", "fix every mean before play"),
         ("1 / 0", "ZeroDivisionError"),
         ("(", "SyntaxError"),
     ],

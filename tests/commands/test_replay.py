@@ -56,7 +56,7 @@ def test_an_editors_encoding_does_not_matter(cli, encoding):
         ("armswitch-witness", "something", "not a witness"),
         ('"seed"', '"sead"', "has no 'seed'"),
         ('"claim": "', '"claim": "x', "unknown claim"),
-        ('"horizon": 30000', '"horizon": 1e14', "GB of memory"),
+        ('"horizon": 24000', '"horizon": 1e14', "GB of memory"),
         ("[1.0, 0.0]", "[1.5, 0.0]", "not in [0, 1]"),
         ("[1.0, 0.0]", "[NaN, 0.0]", "NaN"),
         ('"input": {', '"input": {{', "not JSON at line"),
@@ -80,18 +80,21 @@ def places(value):
     return [place for key, item in inside for place in [(value, key), *places(item)]]
 
 
+LONG = "lemma-4.1-E2", "lemma-4.1-E4", "eq-7-any-arm"
+
+
 @settings(max_examples=300)
 @given(
-    st.sampled_from(sorted(set(FINDINGS) - {"lemma-4.1-E2", "lemma-4.1-E4", "eq-7-any-arm"})),
+    st.sampled_from([each for each in FINDINGS if each[0] not in LONG]),
     st.sampled_from([None, -1, 0, 0.5, 1e300, 10**30, "x", [], {}, [[]], True]),
     st.data(),
 )
-def test_any_changed_value_replays_or_is_refused(tmp_path_factory, id, value, data):
-    witness, path = content(id), tmp_path_factory.getbasetemp() / "changed.json"
+def test_any_changed_value_replays_or_is_refused(tmp_path_factory, finding, value, data):
+    witness, path = content(*finding), tmp_path_factory.getbasetemp() / "changed.json"
     holder, key = data.draw(
         st.sampled_from([(witness, "input"), (witness, "claim"), *places(witness["input"])])
     )
     holder[key] = value
     path.write_text(json.dumps(witness))
     with suppress(InputError):
-        assert replay_witness(path).claim.id == id
+        assert replay_witness(path).claim.id == finding[0]

@@ -128,7 +128,7 @@ SABOTAGE = {
     "step-episode-has-switch": mutant("RestartAtFirstElimination"),
     "step-decomposition-repaired": tampered(arm=lambda t: t.arm * 0 + 1),
     "step-obligations-repaired": mutant("ObligationsAddUp"),
-    "eq-8": without_events([[0.9, 0.1]]),
+    "eq-8": without_events([[0.9, 0.1]], 1 / 400),
     "eq-9": never_cancels,
     "eq-11": lambda patch: Run(
         replace(never_eliminates([[1, 0]])(patch).trace, arm=np.ones(3000, int)), SWAP

@@ -17,8 +17,8 @@ from properties.experiments.hunt import (
 from properties.work.execute import carry_out
 
 EQUIVALENT = {"ObligationKeptAtRestart", "GoodReadLive"}
-# A coin rate that is off by √s or √K breaks no lemma at the sizes that Python can play.
-BREAK_NO_CLAIM = {"NoEpisodeInRate", "NoArmsInRate"}
+# A coin rate that is off by √s or √K, or is the other edition's, breaks no lemma in short runs.
+BREAK_NO_CLAIM = {"NoEpisodeInRate", "NoArmsInRate", "OtherEditionsRate"}
 FAULTY = [name for name in subjects() if name not in {*EQUIVALENT, "ArmSwitch"}]
 SHORTCUTS = [name for name in FAULTY if not hasattr(faults, name)]
 # One mutant stands for the three that only the longest run catches, as each takes half a minute.

@@ -63,5 +63,5 @@ def test_a_claim_makes_no_more_refuting_tests_than_it_counts(id, controls, monke
 
 def test_an_audit_with_more_tests_than_the_budget_states_its_true_level(tmp_path, monkeypatch):
     monkeypatch.setattr(ForAll, "looks", lambda claim, options: 300)
-    result = audit(choose("quick", claims=["eq-23"]), tmp_path)
+    result = audit(choose("quick", claims=["lemma-4.7"]), tmp_path)
     assert result.settings.false_alarms == pytest.approx(3 * FALSE_ALARMS)

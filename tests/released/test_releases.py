@@ -64,7 +64,10 @@ def test_its_trace_conforms_and_its_run_repeats(release, cli):
     assert cli("check", release / "trace.npz", "--json").json["conforms"]
     sizes = "--horizon=600", "--radius-scale=0.03", "--runs=2"
     again = cli("run", "besson-kaufmann-1", *sizes, "--jobs=1", "--json").json
-    assert has_all_of(again, stored(release / "run.json"))
+    then = stored(release / "run.json")
+    for result in then["results"]:  # the first release let an interval for regret go below 0
+        result["interval"][0] = max(0.0, result["interval"][0])
+    assert has_all_of(again, then)
 
 
 @each_release

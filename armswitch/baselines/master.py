@@ -1,0 +1,117 @@
+"""MASTER (Wei and Luo, COLT 2021) over UCB1, with δ = 1/N and an index that is not clipped.
+
+Block n lasts 2^n steps. For each m ≤ n it is cut into slots of 2^m steps, and a slot may get a
+fresh UCB1. The shortest instance that covers a step plays it.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from armswitch.arrays import Floats, Ints
+from armswitch.baselines.driver import Result, Stretch, drive, play_stretch
+from armswitch.compiled import helper, kernel
+from armswitch.environment import Environment
+from armswitch.limits import between
+
+BONUS = 2.0  # c, which the original leaves open
+# `order` is n, `acting` the m of the instance that plays, `hope` its largest index g̃, `least` is U,
+# and `paid` and `shortfall` are the block's sums of the reward and of g̃ − reward.
+CLOCK = np.dtype(
+    [(name, "i8") for name in ("episode", "order", "start", "acting")]
+    + [(name, "f8") for name in ("hope", "least", "paid", "shortfall")]
+)
+SLOT = np.dtype([("filled", "i8"), ("rho", "f8"), ("paid_before", "f8")])
+
+
+class State(NamedTuple):
+    """O(K log N) numbers."""
+
+    log_term: float  # Λ = ln(N/δ)
+    factor: float  # ρ̂/ρ
+    clock: Any  # a CLOCK record
+    slots: Any  # a SLOT record for each m: the one that holds this step
+    pulls: Ints  # m × arm
+    paid: Floats  # m × arm
+
+
+def play(
+    environment: Environment, *, seed: int, curve: Floats | None = None, tests: float = 1.0
+) -> Result:
+    """One run. `tests` multiplies the thresholds of both tests."""
+    arms = environment.arms
+    levels = environment.horizon.bit_length() + 1
+    log_term = 2 * math.log(environment.horizon)
+    factor = 6 * (math.log2(environment.horizon) + 1) * log_term * between("tests", tests, 0, 1e6)
+    pulls = np.zeros((levels, arms), np.int64)
+    clock = np.zeros(1, CLOCK)[0]
+    state = State(log_term, factor, clock, np.zeros(levels, SLOT), pulls, np.zeros(pulls.shape))
+    share = arms * log_term / 2.0 ** np.arange(levels)
+    state.slots["rho"] = np.sqrt(share) + share
+    clock["episode"] = 1
+    return Result(drive(advance, state, environment, seed, curve), int(clock["episode"]))
+
+
+@helper
+def select(state: State, step: int, rng: Generator) -> int:
+    """Fill the slots that begin here, shortest first, and ask the shortest instance."""
+    clock = state.clock
+    arms = state.pulls.shape[1]
+    age = step - clock["start"]
+    if age == 0:
+        clock["least"] = math.inf
+        clock["paid"] = clock["shortfall"] = 0.0
+    m = 0
+    while m <= clock["order"] and age & ((1 << m) - 1) == 0:
+        slot = state.slots[m]
+        slot["filled"] = rng.random() < state.slots[clock["order"]]["rho"] / slot["rho"]
+        slot["paid_before"] = clock["paid"]
+        for a in range(arms * slot["filled"]):
+            state.pulls[m, a] = 0
+            state.paid[m, a] = 0.0
+        m += 1
+    m = 0
+    while not state.slots[m]["filled"]:
+        m += 1
+    clock["acting"] = m
+    clock["hope"] = -math.inf
+    best = 0
+    for a in range(arms):
+        pulls = max(1, state.pulls[m, a])
+        index = state.paid[m, a] / pulls + BONUS * math.sqrt(state.log_term / pulls)
+        if index > clock["hope"]:
+            best = a
+            clock["hope"] = index
+    return best
+
+
+@helper
+def update(state: State, step: int, arm: int, reward: float, rng: Generator) -> None:
+    """Restart if a slot paid far more than was hoped (test 1), or the block far less (test 2)."""
+    clock = state.clock
+    state.pulls[clock["acting"], arm] += 1
+    state.paid[clock["acting"], arm] += reward
+    clock["least"] = min(clock["least"], clock["hope"])
+    clock["paid"] += reward
+    clock["shortfall"] += clock["hope"] - reward
+    length = step + 1 - clock["start"]
+    share = state.pulls.shape[1] * state.log_term / length
+    failed = clock["shortfall"] / length >= 3 * state.factor * (math.sqrt(share) + share)
+    m = 0
+    while length & ((1 << m) - 1) == 0:
+        slot = state.slots[m]
+        mean = (clock["paid"] - slot["paid_before"]) / (1 << m)
+        failed |= slot["filled"] == 1 and mean >= clock["least"] + 9 * state.factor * slot["rho"]
+        m += 1
+    if failed or length == 1 << clock["order"]:
+        clock["start"] = step + 1
+        clock["order"] = 0 if failed else clock["order"] + 1
+        clock["episode"] += failed
+
+
+@kernel
+def advance(state: State, stretch: Stretch, rng: Generator, rewards: Generator) -> float:
+    """The shared loop, compiled for this policy."""
+    return float(play_stretch(select, update, state, stretch, rng, rewards))

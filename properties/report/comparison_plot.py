@@ -1,0 +1,53 @@
+"""Several policies' regret over time, as a picture."""
+
+from pathlib import Path
+
+import numpy as np
+from matplotlib.ticker import MaxNLocator
+
+from armswitch.trace import marks
+from properties.experiments.compare import CONFIDENCE, Comparison
+from properties.report import drawing
+from properties.report.drawing import BLUE, GREEN, INK, ORANGE, PURPLE, RED, SKY, label
+
+COLOURS = BLUE, RED, GREEN, ORANGE, PURPLE, SKY, INK
+DASHES = "-", "--", ":", "-."
+WIDE = 30  # final regrets further apart than this get a logarithmic axis
+
+
+def plot_comparison(path: Path, result: Comparison) -> None:
+    """Each policy's mean cumulative regret, in a band of its confidence intervals."""
+    curves = [(each, each.curve) for each in result.results if each.curve]
+    with drawing.canvas(9, max(4.8, 1.3 + 0.2 * len(curves))) as figure:
+        axes = drawing.panel(figure, left=0.95, bottom=0.55, right=2.5, top=0.7)
+        lines = []
+        for index, (each, curve) in enumerate(curves):
+            steps = marks(result.horizon, len(curve.mean))
+            laps, place = divmod(index, len(COLOURS))
+            colour = COLOURS[place]
+            dashes = DASHES[laps % len(DASHES)]
+            lines.append(axes.plot(steps, curve.mean, dashes, color=colour, linewidth=1.5)[0])
+            if each.interval:
+                axes.fill_between(steps, curve.low, curve.high, color=colour, alpha=0.15, lw=0)
+        finals = np.array([each.mean_regret for each, _ in curves])
+        if 0 < WIDE * finals.min() < finals.max():
+            axes.set(yscale="log", ylim=(finals.min() / 10, finals.max() * 2))
+        else:
+            axes.set_ylim(0, max(1.0, 1.25 * finals.max()))
+        axes.set(xlim=(0, result.horizon), xlabel="step n", ylabel="cumulative regret")
+        axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=True))
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_formatter(drawing.short_number)
+        order = np.argsort(-finals, kind="stable")  # as the lines end
+        keys = [lines[i] for i in order]
+        legend = axes.legend(keys, ["label"] * len(keys), loc="upper left", bbox_to_anchor=(1, 1))
+        for text, i in zip(legend.get_texts(), order, strict=True):
+            text.set_text(label(curves[i][0].policy, 1.9))
+        runs = len(result.results[0].regret)
+        facts = (
+            f"K = {result.arms:,}, N = {result.horizon:,}, S = {result.switches:,}, "
+            f"M = {result.changes:,}; "
+        ) + (f"means of {runs:,} runs, with {CONFIDENCE:.0%} bands" if runs > 1 else "one run each")
+        axes.set_title(label(result.scenario, 7, 11), loc="left", size=11, pad=22)
+        axes.text(0, 1.03, facts, transform=axes.transAxes, size=8)
+        drawing.save(figure, path)
