@@ -17,6 +17,7 @@ from armswitch.environment import Environment
 from armswitch.limits import between
 
 BONUS = 2.0  # c, which the original leaves open
+FIRST, SECOND = 9, 3  # the thresholds of the two tests, in ρ̂
 # `order` is n, `acting` the m of the instance that plays, `hope` its largest index g̃, `least` is U,
 # and `paid` and `shortfall` are the block's sums of the reward and of g̃ − reward.
 CLOCK = np.dtype(
@@ -30,7 +31,8 @@ class State(NamedTuple):
     """O(K log N) numbers."""
 
     log_term: float  # Λ = ln(N/δ)
-    factor: float  # ρ̂/ρ
+    first: float  # the same in ρ
+    second: float
     clock: Any  # a CLOCK record
     slots: Any  # a SLOT record for each m: the one that holds this step
     pulls: Ints  # m × arm
@@ -47,9 +49,12 @@ def play(
     factor = 6 * (math.log2(environment.horizon) + 1) * log_term * between("tests", tests, 0, 1e6)
     pulls = np.zeros((levels, arms), np.int64)
     clock = np.zeros(1, CLOCK)[0]
-    state = State(log_term, factor, clock, np.zeros(levels, SLOT), pulls, np.zeros(pulls.shape))
+    slots = np.zeros(levels, SLOT)
+    state = State(
+        log_term, FIRST * factor, SECOND * factor, clock, slots, pulls, np.zeros(pulls.shape)
+    )
     share = arms * log_term / 2.0 ** np.arange(levels)
-    state.slots["rho"] = np.sqrt(share) + share
+    slots["rho"] = np.sqrt(share) + share
     clock["episode"] = 1
     return Result(drive(advance, state, environment, seed, curve), int(clock["episode"]))
 
@@ -98,12 +103,12 @@ def update(state: State, step: int, arm: int, reward: float, rng: Generator) -> 
     clock["shortfall"] += clock["hope"] - reward
     length = step + 1 - clock["start"]
     share = state.pulls.shape[1] * state.log_term / length
-    failed = clock["shortfall"] / length >= 3 * state.factor * (math.sqrt(share) + share)
+    failed = clock["shortfall"] / length >= state.second * (math.sqrt(share) + share)
     m = 0
     while length & ((1 << m) - 1) == 0:
         slot = state.slots[m]
         mean = (clock["paid"] - slot["paid_before"]) / (1 << m)
-        failed |= slot["filled"] == 1 and mean >= clock["least"] + 9 * state.factor * slot["rho"]
+        failed |= slot["filled"] == 1 and mean >= clock["least"] + state.first * slot["rho"]
         m += 1
     if failed or length == 1 << clock["order"]:
         clock["start"] = step + 1

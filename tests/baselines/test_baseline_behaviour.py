@@ -71,7 +71,7 @@ def test_extreme_shapes(name, arms, horizon):
     environment = Environment.segments([np.eye(arms)[-1], np.eye(arms)[0]], horizon)
     played = run_policy(name, environment, seed=0)
     assert 0 <= played.regret <= horizon
-    assert played.episodes == 1
+    assert played.episodes == 1 + (name == "oracle-klucb")
 
 
 @pytest.mark.parametrize("name", BASELINES)

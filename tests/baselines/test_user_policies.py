@@ -103,7 +103,7 @@ for baseline in adswitch, exp3s, sw_ucb, ucb1, uniform:
 def test_the_documented_river_policy_runs(tmp_path, monkeypatch):
     pytest.importorskip("river")
     page = (Path(__file__).parents[2] / "docs" / "baselines.md").read_text(encoding="utf-8")
-    (code,) = re.findall(r"```python\n(# my_policy\.py\n.*?)```", page, re.DOTALL)
+    (code,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     (name,) = re.findall(r"--policy (my_policy:\w+)", page)
     (tmp_path / "my_policy.py").write_text(code)
     monkeypatch.chdir(tmp_path)

@@ -50,7 +50,7 @@ def test_the_trace_is_the_first_run_and_conforms(cli):
         "--radius-scale -1",
         "--policy nobody",
         "--runs 0",
-        "--noise gaussian",
+        "--noise cauchy",
         "--trace a.txt",
         "--trace a.npz --horizon 1e12",
         "--trace a.npz --policy ucb1",
