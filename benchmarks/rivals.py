@@ -69,7 +69,8 @@ def main(figure: Path) -> None:
         rows[0] += [scenario.name, "P", "J"]
         rows[1] += ["---"] * 3
         for row, end in zip(rows[2:], ends, strict=True):
-            row.append(f"{100 * end.mean_regret / result.uniform_regret:.3g}%")
+            share = 100 * end.mean_regret / result.uniform_regret
+            row.append(f"{share:.2g}%" if 0.01 <= share < 10 else f"{share:.0f}%")
             row += [outcome(along[e], along[end.policy]) * (end.policy in RIVALS) for e in EDITIONS]
     print("\n".join(f"| {' | '.join(row)} |" for row in rows))
     plot_comparison(figure, result)

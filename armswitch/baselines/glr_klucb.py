@@ -118,7 +118,10 @@ def update(state: State, step: int, arm: int, reward: float, rng: Generator) -> 
         add_split(state, arm)
     played["pulls"] += 1
     played["paid"] += reward
-    if (step + 1 - played["reset"]) % TEST_EVERY == 1 and has_changed(state, arm):
+    # The experiments test by the clock alone. But where the period shares a factor with 10, an
+    # arm that is only ever forced would then never be tested.
+    forced = step % state.clock["period"] < len(state.arms) and played["pulls"] % TEST_EVERY == 0
+    if (forced or (step + 1 - played["reset"]) % TEST_EVERY == 1) and has_changed(state, arm):
         start_episode(state)
         for a in range(len(state.arms)):
             if a == arm or not state.local:

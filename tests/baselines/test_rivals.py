@@ -40,13 +40,14 @@ def plain_klucb(environment, rng, log, oracle=False, split_every=None):
             seen, reset = [[] for _ in range(k)], [t] * k
             log.append(t)
         alpha = math.sqrt((1 + len(log)) * k * math.log(n) / n)
-        if not split_every or (arm := t % math.floor(k / alpha)) >= k:
+        forced = split_every and (arm := t % math.floor(k / alpha)) < k
+        if not forced:
             index = np.array([kl_index(seen[a], t - reset[a]) for a in range(k)])
             tied = np.flatnonzero(index > index.max() - 1e-9)
             arm = tied[int(rng.random() * len(tied))]
         x = seen[arm]
         x.append((yield arm))
-        if split_every and (t + 1 - reset[arm]) % 10 == 1:
+        if (split_every and (t + 1 - reset[arm]) % 10 == 1) or (forced and len(x) % 10 == 0):
             gains = (
                 s * kl(np.mean(x[:s]), np.mean(x)) + len(x[s:]) * kl(np.mean(x[s:]), np.mean(x))
                 for s in range(1, len(x), split_every)
@@ -216,6 +217,13 @@ def test_metas_constant_is_the_least_power_of_two_that_tied_arms_seldom_restart(
         return sum(meta.play(tied, seed=seed, c0=c0).episodes > 1 for seed in range(100))
 
     assert restarting(meta.C0) <= 5 < 50 < restarting(meta.C0 / 2)
+
+
+def test_an_arm_that_is_only_ever_forced_is_tested_at_any_period():
+    horizon = 18_000
+    assert math.floor(math.sqrt(2 * horizon / math.log(horizon))) % 10 == 0
+    sleeper = Environment.segments([[0.9, 0], [0.9, 1]], horizon, noise="none")
+    assert run_policy("glr-klucb", sleeper, seed=0).regret < 500  # or else 900
 
 
 def test_a_hull_with_more_corners_than_there_is_room_for_still_sees_a_change():
