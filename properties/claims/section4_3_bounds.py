@@ -5,7 +5,7 @@ from properties.methods.expectation import Expectation
 
 _DESIGNS = (
     [(Rotation(arms=2, horizon=2 * 10**11, switches=1), 2)],
-    [(Rotation(arms=2, horizon=2 * 10**11, switches=1), 2), (Rotation(2, 10**11, 0), 2)],
+    [(Rotation(arms=2, horizon=2 * 10**11, switches=1), 2), (Rotation(2, 12 * 10**10, 0), 2)],
     [
         (Rotation(2, 10**12, 1), 4),
         (Rotation(2, 10**12, 1, gap=0.5), 3),

@@ -84,8 +84,9 @@ class Inductive(Claim[None]):
         tally = Tally(len(proofs), sum(proof.can_restart for proof in proofs))
         if not all(p.inductive and p.follows[self.consequence] and p.can_restart for p in proofs):
             return Result(Verdict.INCONCLUSIVE, tally, Words("Z3"), Words("the induction is open"))
-        short = f"every N and all means, K ≤ {most}"
-        full = f"{short}, any δ, radius scale and coins, given E1 and E2-repaired"
+        sizes = f"every N and all means, K ≤ {most}"
+        short = f"{sizes}, given the events"
+        full = f"{sizes}, any δ, radius scale and coins, given E1 and E2-repaired"
         return Result(Verdict.PROVED, tally, Words("Z3"), Words(full, short))
 
     def replay(self, given: None, implementation: str | None = None) -> Inequality | None:

@@ -80,7 +80,7 @@ def print_audit(audit: Audit) -> None:
         )
     unfair = [claim for claim in conclusion.of_others if claim.finding]
     shown = [c for c in claims if few or (c.numbered and c not in unfair) or c.surprising]
-    verdict_rows(shown)
+    verdict_rows(sorted(shown, key=lambda claim: not few and claim not in conclusion.theorem))
     if rest := Counter(claim.verdict for claim in claims if claim not in shown + unfair):
         counts = ", ".join(f"{count} {verdict}" for verdict, count in rest.most_common())
         say(f"{rest.total()} steps of proofs and exhaustive checks: {counts}.")
