@@ -20,6 +20,7 @@ lint: .venv/has-dev
 
 pages: .venv/has-audit
 	$(BIN)/python -m properties.report.pages docs
+	$(BIN)/armswitch run besson-kaufmann-1 --horizon 1e7 --plot docs/run.png
 
 benchmark: .venv/has-test
 	$(BIN)/python benchmarks/speed.py

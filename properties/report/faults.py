@@ -36,9 +36,10 @@ class Fault(NamedTuple):
 
     @property
     def places(self) -> str:
-        """Where the heaviest are."""
-        heaviest = (m.claim.place for m in self.members if m.finding.severity == self.severity)
-        return "; ".join(dict.fromkeys(heaviest))
+        """Where the heaviest are, less any place that is part of another."""
+        heaviest = [m.claim.place for m in self.members if m.finding.severity == self.severity]
+        whole = (p for p in heaviest if not any(p.startswith(f"{other},") for other in heaviest))
+        return "; ".join(dict.fromkeys(whole))
 
     @property
     def remains(self) -> bool:

@@ -64,7 +64,7 @@ def _properties(conclusion: Conclusion) -> Iterator[Point]:
         for claim in (conclusion.by_id[id] for id in ids if id in conclusion.by_id):
             verdict: str = claim.verdict
             if claim.verdict == Verdict.PROVED:
-                verdict += f" for {claim.short_evidence or 'the stated sizes'}"
+                verdict += f" for {claim.short_evidence or claim.evidence}"
             elif claim.finding and (repair := conclusion.repair_verdict(claim)):
                 verdict += f" as printed, and {repair} once repaired"
             told.setdefault(verdict, []).append(_subject(conclusion, claim.id))
@@ -85,7 +85,7 @@ def _subject(conclusion: Conclusion, claim_id: str) -> str:
 
 
 def _listed(found: Iterable[Fault]) -> str:
-    return "; ".join(f"{fault.title} ({fault.places})" for fault in found) or "nothing weighty"
+    return "; ".join(f"{fault.title} [{fault.places}]" for fault in found) or "nothing weighty"
 
 
 def _faults(conclusion: Conclusion) -> Iterator[Point]:

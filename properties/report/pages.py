@@ -121,7 +121,7 @@ def claims_page() -> str:
     """Every claim from its declaration, and every place in each edition."""
     claims = catalogue().values()
     groups = {
-        "Numbered statements": [claim for claim in claims if claim.numbered],
+        "Numbered statements and remarks": [claim for claim in claims if claim.numbered],
         "Steps of the proofs": [claim for claim in claims if not claim.numbered],
         "The journal's own": [c for c in catalogue(edition=Edition.JOURNAL).values() if c.only],
     }
