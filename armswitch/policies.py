@@ -40,7 +40,7 @@ _ELSEWHERE = {
 # What may follow a name, as in `meta,c0=2`.
 PARAMETERS: dict[str, dict[str, Callable[[str], object]]] = {
     "armswitch": {"edition": Edition.named, "radius_scale": float},
-    "exp3s": {"switches": int},
+    "exp3s": {"switches": float},
     "master": {"tests": float},
     "meta": {"c0": float},
 }
@@ -87,6 +87,8 @@ def built_in(text: str) -> Named | None:
             raise InputError(
                 f"{name} has no parameter {key!r}: it takes {', '.join(known) or 'none'}"
             )
+        if key in parameters:
+            raise InputError(f"{key} of {name} is given twice")
         try:
             parameters[key] = known[key](value)
         except ValueError as error:
@@ -105,10 +107,14 @@ def told_of(environment: Environment) -> dict[str, object]:
     return {} if environment.law.bounded else {"bounded": False}
 
 
-def require_policy(name: str) -> None:
-    """Refuse an unknown name or an unusable class, before any work is spent."""
-    if not built_in(name):
+def require_policy(name: str, environment: Environment | None = None) -> None:
+    """Refuse an unknown name, or a policy that cannot play, before any work is spent."""
+    if not (named := built_in(name)):
         _policy_class(name)
+    elif environment and not environment.law.bounded:
+        if named.name != "armswitch":
+            raise InputError(f"{named.name} needs rewards in [0, 1], so not {environment.noise}")
+        require_reference(environment)
 
 
 def run_policy(
@@ -133,7 +139,7 @@ def run_policy(
     if name == "armswitch" and environment.law.bounded:
         keywords = {"delta": delta, "radius_scale": radius_scale, "seed": seed, "edition": edition}
         return _on_the_engine(environment, keywords, curve)
-    if name == "armswitch":
+    if stands_in := name == "armswitch":
         require_reference(environment)
         name = REFERENCE
     if name in POLICIES:
@@ -149,7 +155,10 @@ def run_policy(
     with users_code(f"policy {name}"):
         regret = _play(name, policy, environment, seed, curve)
         episode = getattr(policy, "episode", 1)
-    return Played(regret, whole_number(f"the episode of {name}", episode, 0, MAX_HORIZON), None)
+    episode = whole_number(f"the episode of {name}", episode, 0, MAX_HORIZON)
+    if stands_in:
+        return Played(regret, episode, episode * settings.arms - len(policy.good))
+    return Played(regret, episode, None)
 
 
 def require_reference(environment: Environment) -> None:

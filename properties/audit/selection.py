@@ -80,6 +80,12 @@ def choose(
     ]
     if not implementation and any(isinstance(claim, Conformance) for claim in chosen):
         raise InputError("the claim conformance needs --implementation module:Class")
+    if horizon or implementation or all(source.kind == "scenario" for source in sources):
+        for claim in (claim for claim in chosen if claim.gaussian):
+            raise InputError(
+                f"{claim.id} plays short runs of the reference against generated adversaries, so "
+                "it takes no --horizon, --implementation or scenario"
+            )
     if horizon and any(isinstance(claim, Pathwise | Conformance) for claim in chosen):
         for source in sources:
             if source.kind == "scenario":
@@ -118,4 +124,6 @@ def unaffected(options: Options) -> list[str]:
 def _by_default(claim: Claim[Any], narrowed: bool, implementation: str | None) -> bool:
     if isinstance(claim, Conformance):
         return implementation is not None
+    if claim.gaussian:
+        return not narrowed and implementation is None
     return isinstance(claim, Pathwise) or not narrowed

@@ -19,6 +19,7 @@ from properties.inequality import Checked, Checks
 from properties.measures.case import Case
 from properties.measures.events import E1, E2_REPAIRED
 from properties.measures.run import Run
+from properties.methods.argued import Argued
 from properties.methods.checking import comparisons
 from properties.methods.frequency import frequency
 from properties.methods.pathwise import a_restart, pathwise
@@ -37,19 +38,38 @@ LEMMAS = (
 
 @solved("remark-gaussian-radii", PLACE, bounds="for every σ ≥ 0, mean and rate")
 def wider_radii(c: Term, u: Term, rate: Term, mean: Term) -> list[Goal]:
-    """With u = 1/(1 + σ) and y = ηug + η²(1 − u)²/2, y ≤ 1 and (e − 2)y² + η²(1 − u)²/2 is at most
-    (e − 2)η². So a term of Ĝ − G, times u, has the exponential moment that Freedman's proof needs.
-    """
+    """For η, g and u = 1/(1 + σ) in [0, 1], y = ±ηug + η²(1 − u)²/2 has y ≤ 1 and
+    (e − 2)y² + η²(1 − u)²/2 ≤ (e − 2)η²."""
     known = [
         *between(E[0] - 2, c, E[1] - 2),
         *(x for v in (u, rate, mean) for x in between(0, v, 1)),
     ]
     spread = (1 - u) ** 2 * Fraction(1, 2)
-    per_rate = u * mean + rate * spread
+    tails = {"upper": rate * spread + u * mean, "lower": rate * spread - u * mean}  # y/η
     return [
-        Goal("y ≤ 1", known, (rate * per_rate, "≤", 1)),
-        Goal("the moment, over η²", known, (c * per_rate**2 + spread, "≤", c)),
+        goal
+        for tail, y in tails.items()
+        for goal in (
+            Goal(f"y ≤ 1, {tail} tail", known, (rate * y, "≤", 1)),
+            Goal(f"the moment over η², {tail} tail", known, (c * y**2 + spread, "≤", c)),
+        )
     ]
+
+
+moment = Argued(
+    "remark-gaussian-moment",
+    PLACE,
+    "With noise of parameter σ, a term X of Ĝ − G has E[exp(±ηX/(1 + σ))] ≤ exp((e − 2)η²P_t(a)) "
+    "for η ≤ 1. Freedman's proof needs no more, so Lemma 4.1 holds with its radii times 1 + σ.",
+    "A played arm's reward r has E[exp(±ηur)] ≤ e^y. Use e^y ≤ 1 + y + (e − 2)y² for y ≤ 1, and "
+    "then 1 + x ≤ e^x. P_t(a) stands for the variance, as it does in the paper's proof.",
+    uses=["remark-gaussian-radii"],
+)
+
+
+def loud(seed: int) -> Case:
+    """Noise that the paper's own radii do not cover."""
+    return Case(Environment.segments([0.9, 0.1], 600, noise="gaussian:30"), 1, seed)
 
 
 def within_wider_radii(run: Run) -> Checked:
@@ -63,9 +83,10 @@ likely = frequency(
     "With Gaussian noise and every radius times 1 + σ, ℰ₁ and the repaired ℰ₂ each have "
     "probability at least 1 − δ. They are tested together.",
     within_wider_radii,
+    Directed(st.integers(0, 255).map(loud), GAUSSIAN),
     gaussian=True,
     numbered=True,
-    uses=["remark-gaussian-radii"],
+    uses=["remark-gaussian-moment"],
 )
 
 

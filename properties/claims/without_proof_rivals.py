@@ -44,7 +44,7 @@ _SENSITIVE = _curve("sw-ucb", 12, *_restless(100_000, 1))
 exp3s_switches = within(
     "remark-exp3s-switches",
     RIVALS,
-    "Tuned for S, the regret of EXP3.S grows like √(S + 1), up to logarithms.",
+    "Tuned for S, the regret of EXP3.S grows no faster than √(S + 1), up to logarithms.",
     "S + 1",
     0.5,
     _plays("exp3s", 10, *_SWITCHES),
@@ -64,8 +64,8 @@ exp3s_changes = within(
 window_horizon = within(
     "remark-sw-ucb-horizon",
     RIVALS,
-    "Tuned for M, and at a fixed gap, the regret of sliding-window UCB grows like √N, up to "
-    "logarithms.",
+    "Tuned for M, and at a fixed gap, the regret of sliding-window UCB grows no faster than √N, "
+    "up to logarithms.",
     "N",
     0.5,
     _plays("sw-ucb", 6, *_HORIZONS),
@@ -75,8 +75,8 @@ window_horizon = within(
 window_changes = within(
     "remark-sw-ucb-changes",
     RIVALS,
-    "Tuned for M, and at a fixed gap, the regret of sliding-window UCB grows like √M, up to "
-    "logarithms.",
+    "Tuned for M, and at a fixed gap, the regret of sliding-window UCB grows no faster than √M, "
+    "up to logarithms.",
     "M",
     0.5,
     _plays("sw-ucb", 6, *_SWITCHES),
@@ -124,18 +124,18 @@ meta_changes = within(
     _SENSITIVE,
 )
 
-_ALTERNATING = [Rotation(2, horizon, 1, 0.4, 1, 1 / 24) for horizon in (5000, 20_000, 2 * 10**6)]
+_ALTERNATING = [Rotation(2, horizon, 1, 0.4, 1, 1 / 64) for horizon in (4000, 24_000)]
 _ARMS = [Rotation(arms, 3000, 1, 1.0, 0, 1 / 96) for arms in (5, 15)]
 
 round_robin = beyond(
     "remark-round-robin",
     "Section 3",
     "If the active arms take turns, means that alternate at every step mislead the estimates, so "
-    "that a switch is missed and regret grows faster than the theorem allows.",
+    "that regret grows faster than the theorem allows.",
     "N",
     0.5,
-    _plays("armswitch.variants:RoundRobin", 4, *_ALTERNATING[:2]),
-    _curve("armswitch", 60, *_ALTERNATING),
+    _plays("armswitch.variants:RoundRobin", 4, *_ALTERNATING),
+    _curve("armswitch", 600, *_ALTERNATING),
 )
 uniform_sampling = beyond(
     "remark-uniform-sampling",

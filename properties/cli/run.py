@@ -78,12 +78,17 @@ def run(
     seed = whole_number("the seed", seed, 0, MAX_HORIZON)
     with redirect_stdout(sys.stderr):
         for name in policies:
-            require_policy(name)
+            require_policy(name, environment)
     curves = bool(plot) and (policies != ["armswitch"] or not environment.law.bounded)
     if trace and "armswitch" not in policies:
-        raise InputError("--trace records ArmSwitch: add --policy armswitch")
+        raise InputError(
+            "--trace needs a plain --policy armswitch; use --edition and --radius-scale with it"
+        )
     if trace and not environment.law.bounded:
         raise InputError(f"a trace holds rewards in [0, 1], so not {environment.noise}")
+    wanted = 1 + environment.law.sigma
+    if not environment.law.bounded and "armswitch" in policies and radius_scale < wanted:
+        note(f"the lemmas cover this noise from --radius-scale {wanted:g}")
     if trace:
         trace_file.require_trace_size(setting.settings)
         require_file(trace, ".npz")
@@ -146,6 +151,12 @@ def _print(result: "Comparison", confidence: float) -> None:
         f"{result.scenario}: K={result.arms}, N={result.horizon:,}, "
         f"S={result.switches:,}, M={result.changes:,}, V={result.variation:.4g}; "
         f"radius scale {result.radius_scale:g}, δ={result.delta:.3g}, edition {result.edition}",
+        *(
+            f"But {each.policy} has radius scale {each.settings.radius_scale:g}, "
+            f"δ={each.settings.delta:.3g}, edition {each.edition}"
+            for each in result.results
+            if (each.edition, each.settings.radius_scale) != (result.edition, result.radius_scale)
+        ),
         f"Arms: {textwrap.shorten(', '.join(result.arm_names), 500, placeholder=' …')}",
         f"Uniform play's expected regret is {result.uniform_regret:,.0f}.",
         "",

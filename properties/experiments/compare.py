@@ -8,7 +8,7 @@ import numpy as np
 
 from adversaries.scenarios import Scenario
 from armswitch import Edition, Environment, progress
-from armswitch.policies import Played, run_policy
+from armswitch.policies import Played, built_in, run_policy
 from armswitch.settings import Settings
 from properties.statistics import Estimate, Interval, mean_of
 from properties.work.tasks import Plan, Task, ask_joined, in_pieces, seeds_for
@@ -38,6 +38,12 @@ class Setting(NamedTuple):
             environment.arms, environment.horizon, delta, radius_scale, edition
         )
         return Setting(environment, settings, environment.digest, Edition(edition), delta)
+
+    def for_policy(self, policy: str) -> "Setting":
+        """With the edition and the radius scale that its name gives, if any."""
+        own = named.parameters if (named := built_in(policy)) else {}
+        scale = own.get("radius_scale", self.settings.radius_scale)
+        return Setting.of(self.environment, self.delta, scale, own.get("edition", self.edition))
 
 
 class Curve(NamedTuple):
@@ -69,6 +75,8 @@ class Performance:
     eliminations: list[int] | None  # for `armswitch` only
     mean_regret: float
     interval: Interval | None
+    settings: Settings  # those that it was given, which its name may change
+    edition: Edition
     curve: Curve | None = None
 
 
@@ -100,7 +108,7 @@ class Comparison:
     ) -> "Comparison":
         """The results with what they are results of."""
         environment = setting.environment
-        idle = any(each.eliminations and not any(each.eliminations) for each in results)
+        idle = [each for each in results if each.eliminations and not any(each.eliminations)]
         return Comparison(
             scenario=scenario.name,
             arm_names=list(scenario.arm_names),
@@ -113,7 +121,7 @@ class Comparison:
             changes=environment.changes,
             uniform_regret=float(regret_by_arm(environment).mean()),
             results=results,
-            note=advice(setting) if idle else None,
+            note=advice(setting.for_policy(idle[0].policy)) if idle else None,
         )
 
 
@@ -135,6 +143,7 @@ def compare(
     played = [run for run, _ in results]
     regret = [run.regret for run in played]
     mean = mean_of(regret)
+    own = setting.for_policy(policy)
     return Performance(
         policy,
         regret,
@@ -142,6 +151,8 @@ def compare(
         eliminations=[run.eliminations for run in played if run.eliminations is not None] or None,
         mean_regret=mean.value,
         interval=_interval(mean),
+        settings=own.settings,
+        edition=own.edition,
         curve=Curve.of([points for _, points in results]) if curve else None,
     )
 

@@ -28,6 +28,13 @@ class Directed(NamedTuple):
     regime: Regime = regimes.PAPER
     counts: tuple[int, int, int] | None = None  # by depth
 
+    @staticmethod
+    def of(given: "st.SearchStrategy[Case] | Directed | None") -> "Directed":
+        """From a claim's `directed=`."""
+        if isinstance(given, Directed):
+            return given
+        return Directed(st.nothing() if given is None else given)
+
 
 class Ground(NamedTuple):
     """A family in a regime; or, with no source, the cases that one claim brings itself."""

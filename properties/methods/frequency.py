@@ -177,7 +177,7 @@ def frequency(
     place: str,
     statement: str,
     event: Event | Callable[[Run], bool | Checked],
-    directed: st.SearchStrategy[Case] | None = None,
+    directed: st.SearchStrategy[Case] | Directed | None = None,
     **about: Unpack[About],
 ) -> Frequency:
     """Declare that `event` has probability at least 1 − δ.
@@ -192,7 +192,7 @@ def frequency(
             return at_most(int(not found), 0, "1{the event fails} ≤ 0")
         return found
 
-    own = Directed(st.nothing() if directed is None else directed)
+    own = Directed.of(directed)
     known = event if isinstance(event, Event) else None
     return Frequency(id, place, statement, check, (), an_elimination, own, event=known, **about)
 

@@ -10,6 +10,7 @@ from typing import Any, ClassVar, TypeAlias, Unpack
 
 from hypothesis import strategies as st
 
+from adversaries.support.discovery import Source
 from properties.catalogue import chosen
 from properties.claim import (
     PREMISE_FAILED,
@@ -84,6 +85,10 @@ class Pathwise(Searchable[Played]):
         """The one that it is about, if not the usual ones."""
         return VARIANT if self.variant else GAUSSIAN if self.gaussian else None
 
+    def sources(self, options: Options) -> list[Source]:
+        """A scenario may be stretched to a length that the reference cannot play."""
+        return [s for s in options.sources if not (self.gaussian and s.kind == "scenario")]
+
     def applies(self, ground: Ground) -> bool:
         """Whether the statement is about runs of this regime."""
         return (ground.regime if ground.regime in (VARIANT, GAUSSIAN) else None) == self.regime
@@ -131,7 +136,7 @@ class Pathwise(Searchable[Played]):
     def search(self, options: Options, grounds: Sequence[Ground] = ()) -> Search[Drawn]:
         """On `grounds`, or else on every family at the scaled radius."""
         regime = self.regime or (PYTHON if options.implementation else SCALED)
-        grounds = grounds or [Ground(regime, source) for source in options.sources]
+        grounds = grounds or [Ground(regime, source) for source in self.sources(options)]
         profile = options.profile
         in_python = options.implementation or self.gaussian
         return Search(
@@ -152,7 +157,7 @@ class Pathwise(Searchable[Played]):
     def survey(self, options: Options) -> Plan[Found]:
         """Its tally on each ground of the sweep."""
         grounds = [ground for ground in family_grounds(options) if self.applies(ground)]
-        grounds += [Ground(self.regime, source) for source in options.sources if self.regime]
+        grounds += [Ground(self.regime, source) for source in self.sources(options) if self.regime]
         if not options.narrowed and not self.directed.is_empty:
             grounds.append(Ground(self.own.regime, None, self.id, self.own.counts))
         swept = yield from ask_all(sweep_task(options, ground) for ground in grounds)
@@ -213,8 +218,7 @@ def pathwise(
     **about: Unpack[About],
 ) -> Callable[[Callable[[Run], Checked]], Pathwise]:
     """Declare a claim about single runs. The function's docstring is the statement."""
-    cases = st.nothing() if directed is None else directed
-    own = cases if isinstance(cases, Directed) else Directed(cases)
+    own = Directed.of(directed)
     return lambda check: Pathwise(
         id,
         place,

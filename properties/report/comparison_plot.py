@@ -30,10 +30,12 @@ def plot_comparison(path: Path, result: Comparison) -> None:
             if each.interval:
                 axes.fill_between(steps, curve.low, curve.high, color=colour, alpha=0.15, lw=0)
         finals = np.array([each.mean_regret for each, _ in curves])
-        if 0 < WIDE * finals.min() < finals.max():
-            axes.set(yscale="log", ylim=(finals.min() / 10, finals.max() * 2))
+        positive = finals[finals > 0]
+        top = max(1.0, *(max(curve.high) for _, curve in curves))
+        if len(positive) and WIDE * positive.min() < positive.max():
+            axes.set(yscale="log", ylim=(positive.min() / 10, 1.5 * top))
         else:
-            axes.set_ylim(0, max(1.0, 1.25 * finals.max()))
+            axes.set_ylim(0, 1.05 * top)
         axes.set(xlim=(0, result.horizon), xlabel="step n", ylabel="cumulative regret")
         axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=True))
         for axis in (axes.xaxis, axes.yaxis):

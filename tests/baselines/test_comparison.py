@@ -79,6 +79,14 @@ def test_several_policies_are_drawn_with_bands(cli, runs, horizon):
         assert [low[-1], high[-1]] == pytest.approx(result["interval"] or [mean[-1]] * 2)
 
 
+def test_a_run_tells_the_settings_that_a_parameter_changes(cli):
+    words = "run", "besson-kaufmann-1", "--horizon=1000"
+    named = cli(*words, "--policy=armswitch,edition=journal,radius_scale=0.5")
+    plain = cli(*words, "--edition=journal", "--radius-scale=0.5")
+    assert "has radius scale 0.5, δ=1.83e-05, edition journal" in named.out
+    assert named.out.splitlines()[-1] == plain.out.splitlines()[-1]
+
+
 def test_a_parameter_does_what_the_option_does():
     journal = run_policy("armswitch", SWAP, seed=0, radius_scale=0.1, edition="journal")
     assert run_policy("armswitch, edition=journal, radius_scale=0.1", SWAP, seed=0) == journal
@@ -90,6 +98,8 @@ def test_a_parameter_does_what_the_option_does():
     [
         ("meta,c0=x", "c0 of meta cannot be 'x'"),
         ("meta,c0=nan", "c0 must lie"),
+        ("meta,c0=1,c0=2", "given twice"),
+        ("exp3s,switches=1.5", "whole number"),
         ("meta,delta=1", "it takes c0"),
         ("ucb1,c=2", "it takes none"),
         ("armswitch,edition=third", "unknown edition"),

@@ -18,7 +18,6 @@ from properties.claims import section3_0_theorem as theorem
 from properties.claims import without_proof_noise as noise
 from properties.claims import without_proof_rivals as rivals
 from properties.experiments import mutants
-from properties.inequality import tightest
 from properties.measures.case import Case
 from properties.measures.events import E1
 from properties.measures.run import Run
@@ -68,7 +67,7 @@ def test_the_engine_makes_the_references_decisions_on_beta_rewards():
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
-        ("--policy ucb1", "need rewards in [0, 1]"),
+        ("--horizon 1e5 --policy armswitch --policy ucb1", "ucb1 needs rewards in [0, 1]"),
         ("--horizon 1e6", "lower the horizon"),
         ("--trace a.npz", "a trace holds rewards in [0, 1]"),
     ],
@@ -84,21 +83,30 @@ def test_gaussian_rewards_never_count_against_the_lemmas_as_printed(cli):
     assert cli("run", "loud.csv", "--horizon=300", "--json").json["noise"] == "gaussian:30"
 
 
-def test_the_papers_radii_do_not_serve_loud_noise_and_the_wider_ones_do():
-    loud = Environment.segments([0.9, 0.1], 600, noise="gaussian:30")
-    for run in (Case(loud, 31, seed).play() for seed in range(3)):
-        assert run.trace.reward.min() < -30
-        assert not E1.worst(run, scale=1).holds
-        assert tightest(noise.within_wider_radii(run)).holds
+def test_a_gaussian_run_gets_the_usual_advice(cli):
+    said = cli("run", "besson-kaufmann-1", "--noise=gaussian", "--horizon=500")
+    assert ("No arm was eliminated" in said.out, "--radius-scale 1.5" in said.err) == (True, True)
 
 
-def test_the_gaussian_events_are_refuted_at_a_twentieth_of_their_radii(monkeypatch):
+@pytest.mark.parametrize(
+    "narrowing",
+    [
+        {"horizon": 10**6},
+        {"scenarios": ["besson-kaufmann-1"]},
+        {"implementation": "armswitch:ArmSwitch"},
+    ],
+)
+def test_the_gaussian_claims_stay_out_of_audits_that_they_cannot_follow(narrowing):
+    assert not {noise.likely.id, noise.lemmas_still_hold.id} & set(choose(**narrowing).claims)
+    with pytest.raises(InputError, match="short runs of the reference"):
+        choose(claims=[noise.likely.id], **narrowing)
+
+
+def test_the_gaussian_events_are_refuted_with_the_papers_own_radii(monkeypatch):
     claim = catalogue()[noise.likely.id]
-    tight = replace(
-        claim, check=lambda run: [replace(x, right=x.right / 20) for x in claim.check(run)]
-    )
+    tight = replace(claim, check=lambda run: E1.worst(run, scale=1))
     monkeypatch.setitem(catalogue(), claim.id, tight)
-    options = choose("quick", claims=[claim.id], adversaries=["stationary"])
+    options = choose("quick", claims=[claim.id])
     result = carry_out(tight.investigate(options))
     assert result.verdict == "refuted"
     assert not result.counterexample.input.case.environment.law.bounded
@@ -145,7 +153,9 @@ def test_a_limit_on_a_rival_refutes_its_control(claim):
 
 
 @of_kind(Excess)
-def test_an_excess_is_not_found_in_its_control(claim):
+def test_an_excess_is_not_found_in_its_control_which_plays_the_same_sizes(claim):
+    own, control = ([p.rotation for p in c.points] for c in (claim.points(QUICK), claim.control))
+    assert own == control
     swapped = replace(claim, points=lambda options: claim.control)
     assert carry_out(swapped.investigate(QUICK)).verdict == "inconclusive"
 
