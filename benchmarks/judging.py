@@ -82,13 +82,15 @@ def cost(chosen: Sequence[Case], claims: Sequence[Pathwise]) -> Cost:
 
 def main() -> None:
     """Print a row for each regime."""
-    claims = [claim for claim in catalogue().values() if isinstance(claim, Pathwise)]
+    every = [c for c in catalogue().values() if isinstance(c, Pathwise) and not c.regime]
+    papers = [claim for claim in every if claim.in_paper or claim.finding]  # less our own proof
     rows = []
     for sizes in (SCALED, PAPER):
         chosen = cases(sizes)
-        playing, total = cost(chosen, claims)
-        rows.append((sizes.name, len(chosen), f"{total:,.0f}", f"{playing / total:.0%}"))
-    table((f"judged by {len(claims)} claims", ">cases", ">× floor", ">playing"), rows)
+        for claims in (papers, every):
+            playing, total = cost(chosen, claims)
+            rows.append((sizes.name, len(claims), f"{total:,.0f}", f"{playing / total:.0%}"))
+    table(("judging", ">claims", ">× floor", ">playing"), rows)
 
 
 if __name__ == "__main__":

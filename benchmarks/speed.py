@@ -21,6 +21,8 @@ from properties.measures.rotation import Rotation
 from properties.measures.run import Run
 from properties.report.terminal import say, table
 
+EDITIONS = "preprint", "journal"
+
 
 class Usage(NamedTuple):
     """What one run took."""
@@ -80,12 +82,10 @@ def main() -> None:
     row("steps a second, K=3", ratio, "× river's UCB")
     for arms, gap in ((2, 0.6), (5, 0.6), (10, 0.004)):
         environment = Rotation(arms, 10**8, 3, gap).environment()
-        taken = seconds(partial(engine.simulate, environment, skip=False, edition="journal"))
-        row(
-            f"the journal's, N=1e8, K={arms}, gap {gap}",
-            taken / times[arms, gap],
-            "× the preprint's",
-        )
+        play = partial(engine.simulate, environment, skip=False)
+        pairs = [[seconds(partial(play, edition=e), 1) for e in EDITIONS] for _ in range(5)]
+        preprint, journal = np.min(pairs, axis=0)
+        row(f"the journal's, N=1e8, K={arms}, gap {gap}", journal / preprint, "× the preprint's")
     abrupt = load_scenario("besson-kaufmann-1").environment(10**6)
     for name in sorted(set(POLICIES) - {"armswitch"}):
         taken = seconds(partial(run_policy, name, abrupt, seed=0))
