@@ -67,7 +67,7 @@ def test_rewards_lie_in_the_unit_interval_and_have_their_mean(noise, mean):
         ([[0.5, np.nan]], {}, "is nan"),
         ([[0, 1], [1]], {}, "one length"),
         ([[0, 1]] * 11, {}, "do not fit"),
-        ([[0, 1]], {"noise": "gaussian"}, "unknown noise"),
+        ([[0, 1]], {"noise": "cauchy"}, "unknown noise"),
         ([[0, 1]], {"starts": [1]}, "first start"),
         ([[0, 1]] * 2, {"starts": [0, 0]}, "must increase"),
         ([[0, 1]] * 2, {"starts": [0, 10]}, "past the horizon"),

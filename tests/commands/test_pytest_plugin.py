@@ -28,7 +28,7 @@ def test_a_failure_is_explained_and_the_summary_is_right_under_xdist(pytester):
             "*Replay: armswitch replay *step-never-restarts.json --claim *false_claim.py",
             "lemma-4.3 * held * of * exercised",
             "step-never-restarts * refuted * of *violations; EXPECTED held",
-            "stationary * of 7 runs eliminate, 0 restart",
+            "stationary * of 11 runs eliminate, 0 restart",
         ]
     )
 

@@ -82,7 +82,7 @@ def test_restarts_reach_s_plus_one_in_both_regimes(regime):
 
 def test_every_law_of_noise_is_drawn():
     cases = examples(cases_of(family("abrupt"), SCALED), 60, seed=0)
-    assert {case.environment.noise for case in cases} == {"bernoulli", "none", "uniform"}
+    assert {case.environment.noise for case in cases} == {"bernoulli", "none", "uniform", "beta"}
 
 
 def test_a_counterexample_shrinks_to_a_readable_one():
