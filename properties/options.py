@@ -27,7 +27,7 @@ PROFILES = {
     profile.name: profile
     for profile in (
         Profile("quick", 0, 5, 1, 2, 2, 40, 30, 1, 3, 16),
-        Profile("standard", 1, 30, 2, 8, 5, 150, 100, 1, 25, 90),
+        Profile("standard", 1, 25, 2, 8, 5, 150, 100, 1, 25, 90),
         Profile("deep", 2, 300, 20, 60, 30, 500, 300, 3, 600, 919),
     )
 }

@@ -47,6 +47,7 @@ Condition: TypeAlias = Callable[[Run], bool]
 Found: TypeAlias = dict[Ground, Tally]
 
 FAMILIES_A_SEARCH = 2
+CASES_IF_KNOWN = 60
 FAR = -0.5  # a closeness at which the chosen families are taken not to reach a known fault
 _SEARCHED = SCALED, PYTHON, VARIANT, GAUSSIAN
 EVENTS = {
@@ -65,7 +66,7 @@ class Pathwise(Searchable[Played]):
     exercised_by: Condition
     own: Directed
     towards: Callable[[Run], float] | None = None  # what the search raises, if not the margin
-    persistent: bool = False  # whether searches go on after its directed cases have refuted it
+    persistent: bool = False  # whether `deep` searches the families once directed cases refute it
 
     method = "runs against every family"
     input_type: ClassVar[Any] = Played
@@ -138,12 +139,16 @@ class Pathwise(Searchable[Played]):
         regime = self.regime or (PYTHON if options.implementation else SCALED)
         grounds = grounds or [Ground(regime, source) for source in self.sources(options)]
         profile = options.profile
-        in_python = options.implementation or self.gaussian
+        count = profile.search_cases
+        if options.implementation or self.gaussian:
+            count = 2 * profile.python_cases
+        elif self.searches(options) == 1:  # a claim of ours that holds: `deep` searches it harder
+            count = min(count, CASES_IF_KNOWN)
         return Search(
             self.id,
             st.one_of([_drawn(g, g.strategy(options, self.directed)) for g in grounds]),
             lambda drawn: self.trial(drawn.case.play(drawn.ground.implementation(options))),
-            2 * profile.python_cases if in_python else profile.search_cases,
+            count,
             profile.shrinks,
             key=lambda drawn: drawn.case.key,
             size=lambda drawn: drawn.case.cost / (self.regime or SCALED).largest_cost,
@@ -171,7 +176,8 @@ class Pathwise(Searchable[Played]):
             if any(t.violations for t in families.values()) or any(s.smallest for s in searched):
                 break
             tallies = [*families.values(), *(row.tally for s in searched for row in s.rows)]
-            shown = not self.persistent and any(tally.violations for tally in found.values())
+            goes_on = self.persistent and options.profile.name == "deep"
+            shown = not goes_on and any(tally.violations for tally in found.values())
             if shown or (self.finding and searched and Tally.total(tallies).closeness < FAR):
                 break
             task = Task(_search, options, self.id, _promising(families, index), index, seconds=1)
