@@ -140,7 +140,9 @@ def candidates_are_cheap(run: Run) -> Checks:
             if run.edition.published:
                 root = np.sqrt(run.arms * length)
                 cut_short = 24 / 25 * (root + run.c_n * run.arms)
-                bounds[:] = run.scale * run.c_n * (root if each.crossing(first, end) else cut_short)
+                # (22) drops the ∨ KC_N since |I| ≥ 24KC_N², which a smaller scale would undo.
+                full = root if 24 * run.scale >= 1 else max(root, run.arms * run.c_n)
+                bounds[:] = run.scale * run.c_n * (full if each.crossing(first, end) else cut_short)
             where: dict[str, Any] = {"arm": each.arm, "interval": (first, end - 1)}
             yield at_most(lost, 25 * bounds, "regret ≤ its bound", trivial=length, **where)
 

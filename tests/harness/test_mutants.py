@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from properties.audit.selection import choose
+from properties.experiments import hunt
 from properties.experiments import mutants as faults
 from properties.experiments.hunt import (
     REFERENCE,
@@ -14,6 +15,8 @@ from properties.experiments.hunt import (
     same_paths,
     subjects,
 )
+from properties.grounds.ground import family_grounds, interleaved_cases
+from properties.grounds.regimes import BUSY
 from properties.work.execute import carry_out
 
 EQUIVALENT = {"ObligationKeptAtRestart", "GoodReadLive"}
@@ -79,6 +82,13 @@ def test_a_real_fault_has_other_paths():
 
 def test_no_claim_catches_the_reference():
     assert by_claims(options_for(REFERENCE)) is None
+
+
+@pytest.mark.parametrize("name", ["ArmSwitch", "OtherEditionsRate"])
+def test_no_claim_of_the_journal_about_every_run_minds_the_coins_rate_at_tiny_radii(name):
+    options = replace(choose("quick", edition="journal"), implementation=subjects()[name])
+    busy = [ground for ground in family_grounds(options) if ground.regime == BUSY]
+    assert hunt._by_single_runs(options, interleaved_cases(options, busy)) is None
 
 
 def test_a_correct_class_with_its_own_generator_conforms(cli):
