@@ -56,7 +56,8 @@ def test_step_n_is_in_row_floor_n_rows_over_horizon():
 def test_rewards_lie_in_the_unit_interval_and_have_their_mean(noise, mean):
     rewards = [reward(noise, mean, (i + 0.5) / 1000) for i in range(1000)]
     assert 0 <= min(rewards) <= max(rewards) <= 1
-    assert np.mean(rewards) == pytest.approx(mean, abs=1e-4)
+    curved = NOISES[noise] == "beta"  # so that the midpoint rule is not exact
+    assert np.mean(rewards) == pytest.approx(mean, abs=1e-4 if curved else None)
 
 
 @pytest.mark.parametrize(
