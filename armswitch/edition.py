@@ -16,6 +16,8 @@ class Edition(StrEnum):
     @staticmethod
     def named(name: object) -> "Edition":
         """Refuse an unknown name."""
+        if isinstance(name, Edition):
+            return name
         if not isinstance(name, str) or name not in list(Edition):
             raise InputError(f"unknown edition {name!r:.40}: choose from {', '.join(Edition)}")
         return Edition(name)

@@ -12,6 +12,7 @@ from adversaries.support.discovery import known_sources
 from adversaries.support.sampling import examples
 from properties.catalogue import catalogue
 from properties.measures.case import Case
+from properties.methods.checking import assuming
 from properties.methods.pathwise import Pathwise
 from properties.report.terminal import table
 
@@ -60,8 +61,9 @@ def cases(sizes: Sizes) -> list[Case]:
 def play_and_judge(case: Case, claims: Sequence[Pathwise]) -> None:
     """What an audit does with one case."""
     run = case.play()
-    for claim in claims:
-        claim.judge(run)
+    with assuming():
+        for claim in claims:
+            claim.judge(run)
 
 
 def one_round(chosen: Sequence[Case], claims: Sequence[Pathwise]) -> Cost:

@@ -64,14 +64,16 @@ class Tally:
         closeness is minus the distance of the tightest other comparison, if there is one.
         """
         ranked = [each for each in made if each is not None]
+        if not ranked:
+            return _SILENT
         if len(ranked) > 1:
             ranked.sort(key=rank)
-        if not ranked:
-            return Tally(cases=1, silent=1)
         decisive = ranked[0]
         holds = decisive.holds
-        slope = next((each for each in ranked if abs(each.margin) > ROUNDING), None)
-        slope = None if slope is not None and slope.trivial and slope is not decisive else slope
+        slope: Inequality | None = decisive
+        if abs(decisive.margin) <= ROUNDING:
+            slope = next((each for each in ranked if abs(each.margin) > ROUNDING), None)
+            slope = None if slope is not None and slope.trivial else slope
         sloped = slope is not None
         distance = (decisive if slope is None else slope).distance
         if holds and (decisive.trivial or not exercised):
@@ -126,6 +128,7 @@ class Tally:
 
 
 PREMISE_FAILED = Tally(cases=1, premise_failed=1, closeness=_PREMISE_FAILED)
+_SILENT = Tally(cases=1, silent=1)
 
 
 class Words(NamedTuple):

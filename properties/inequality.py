@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple, NoReturn, TypeAlias
+from typing import Any, NoReturn, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -38,18 +38,16 @@ class Inequality:
     what: str  # the comparison in words or symbols
     where: dict[str, Json] = field(default_factory=dict)  # arm, interval and the like
     trivial: bool = False  # true if it could not have failed
+    # (right − left) over the larger side: 1 is all slack, 0 is tight, below 0 is false.
+    margin: float = field(init=False, repr=False, compare=False)
 
-    @property
-    def margin(self) -> float:
-        """(right − left) over the larger side: 1 is all slack, 0 is tight, below 0 is false."""
+    def __post_init__(self) -> None:
         room = self.right - self.left
-        if math.isnan(room):
-            return -2.0
         size = max(abs(self.left), abs(self.right), _TINY)
         margin = math.copysign(1, room) if size == math.inf else room / size
         if self.relation == "=":
-            return 0.0 - abs(margin)  # 0.0 when equal, where negation would give −0.0
-        return margin
+            margin = 0.0 - abs(margin)  # 0.0 when equal, where negation would give −0.0
+        object.__setattr__(self, "margin", -2.0 if math.isnan(room) else margin)
 
     @property
     def distance(self) -> float:
@@ -130,19 +128,10 @@ def tightest(checked: Checked) -> Inequality | None:
     return made[0] if len(made) == 1 else min(made, key=rank, default=None)
 
 
-class Rank(NamedTuple):
-    """An inequality's place in the order from most to least telling."""
-
-    holds: bool
-    trivially: bool
-    margin: float
-
-
-def rank(inequality: Inequality) -> Rank:
-    """Sorts false before true, and true but trivial last."""
-    margin = inequality.margin
-    holds = _holds(inequality.relation, margin)
-    return Rank(holds, holds and inequality.trivial, margin)
+def rank(inequality: Inequality) -> tuple[bool, bool, float]:
+    """The key that sorts false before true, true but trivial last, and otherwise by margin."""
+    holds = _holds(inequality.relation, inequality.margin)
+    return holds, holds and inequality.trivial, inequality.margin
 
 
 def _holds(relation: str, margin: float) -> bool:

@@ -86,7 +86,7 @@ def timeline(
     _drive(
         environment, settings, edition, _tape(layout.UNRECORDED, 0), seed, True, logs, marks=1000
     )
-    return _outline(logs)
+    return _outline(_joined(logs))
 
 
 def play(
@@ -148,8 +148,8 @@ def _trace(
 ) -> Trace:
     logs: list[layout.Log] = []
     _drive(environment, settings, edition, tape, seed, False, logs)
-    outline = _outline(logs)
-    coins = np.concatenate([log.coins for log in logs])
+    log = _joined(logs)
+    outline = _outline(log)
     lengths = np.diff(outline.step)
     return Trace(
         delta=settings.delta,
@@ -158,7 +158,7 @@ def _trace(
         arm=tape.arm,
         reward=tape.reward,
         uniform=tape.uniform,
-        prescriptions=coins,
+        prescriptions=log.coins,
         good=np.repeat(outline.good[:-1], lengths, axis=0),
         active=np.repeat(outline.active[:-1], lengths, axis=0),
         episode=np.repeat(outline.episode[:-1], lengths),
@@ -167,9 +167,12 @@ def _trace(
     )
 
 
-def _outline(logs: list[layout.Log]) -> Timeline:
-    phases = np.concatenate([log.phases for log in logs])
-    status = np.concatenate([log.status for log in logs])
+def _joined(logs: list[layout.Log]) -> layout.Log:
+    return layout.Log(*map(np.concatenate, zip(*logs, strict=True))) if logs[1:] else logs[0]
+
+
+def _outline(log: layout.Log) -> Timeline:
+    phases, status, _ = log
     lasting = np.append(np.diff(phases["step"]) > 0, True)
     phases = phases[lasting]
     status = status[lasting]
@@ -210,7 +213,7 @@ def _drive(
     means = means_of(environment)
     clock = state.clock
     log = state.log
-    rng, lone_rng = generator(seed).spawn(2)
+    rng, lone_rng = map(generator, np.random.SeedSequence(seed).spawn(2))
     for mark in range(1, marks + 1):
         stop = steps * mark // marks
         while clock["step"] < stop:
@@ -221,11 +224,11 @@ def _drive(
                 )
             progress.tell(clock["step"] / steps)
             if logs is not None:
-                count = clock["phases"]
-                now = np.array([(clock["step"], clock["episode"], clock["regret"])], layout.PHASE)
-                phases = np.concatenate([log.phases[:count], now])
-                status = np.vstack([log.status[:count], state.arms["status"].astype(np.int8)])
-                logs.append(layout.Log(phases, status, log.coins[: clock["coins"]].copy()))
+                now = clock["phases"]
+                log.phases[now] = clock["step"], clock["episode"], clock["regret"]
+                log.status[now] = state.arms["status"]
+                used = log.phases[: now + 1], log.status[: now + 1], log.coins[: clock["coins"]]
+                logs.append(layout.Log(*(rows.copy() for rows in used)))
             clock["phases"] = clock["coins"] = 0
     return clock
 

@@ -165,8 +165,8 @@ def new_state(settings: Settings, edition: Edition, blocks: int, binary: bool) -
         np.zeros(shape), np.zeros(shape, np.int64), np.zeros(shape[:3]), np.zeros(shape[:2])
     )
     log = Log(
-        np.empty(LOG_ROWS, PHASE),
-        np.empty((LOG_ROWS, k), np.int8),
+        np.empty(LOG_ROWS + 1, PHASE),  # the driver adds a row for where the run stands
+        np.empty((LOG_ROWS + 1, k), np.int8),
         np.empty((LOG_ROWS + k * settings.levels, 3), np.int64),
     )
     clock = np.zeros(1, CLOCK)[0]

@@ -59,8 +59,10 @@ def good_only_shrinks(run: Run) -> Checks:
     good = run.trace.good
     yield equal(run.good_count[starts], run.arms, "|GOOD| at an episode's start = K", step=starts)
     yield at_most(1, run.good_count.min(), "1 ≤ |GOOD_n|", step=run.good_count.argmin())
-    returns = np.setdiff1d(np.flatnonzero(good[1:] > good[:-1]) // run.arms + 1, starts)
-    yield equal(len(returns), 0, "returns to GOOD within an episode = 0")
+    returns = np.flatnonzero(good[1:] > good[:-1]) // run.arms + 1
+    yield equal(
+        len({*returns.tolist()} - {*starts.tolist()}), 0, "returns to GOOD within an episode = 0"
+    )
 
 
 @pathwise(

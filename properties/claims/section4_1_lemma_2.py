@@ -1,7 +1,8 @@
 """Lemma 4.2: a true lead of 24 radii forces an elimination, so survivors stay below it."""
 
-from collections.abc import Iterator
 from itertools import permutations
+
+import numpy as np
 
 from properties.claim import Fate, Finding, Severity
 from properties.claims._directed import endless_renewals, restarts
@@ -13,6 +14,7 @@ from properties.measures.sums import Contest
 from properties.methods.pathwise import pathwise
 
 _TRUE_LEAD = "true lead ≤ 24 radii"
+_BUT_LAST = np.array([0, 1])
 _NO_ELIM = "Elim is false: estimated lead ≤ 12 radii"
 
 
@@ -26,11 +28,14 @@ def _within_episodes(run: Run, uniform: bool) -> list[Inequality | None]:
     threshold = run.radii(12, uniform)
     for rival, arm in permutations(range(run.arms), 2):
         joint = joint_spans(run, rival, arm, not uniform)
-        survived = joint - [0, 1]  # both arms carry on past every step of a joint span but its last
+        if not len(joint):
+            continue
+        survived = joint - _BUT_LAST  # both arms carry on past these steps
         pair = {"rival": rival, "arm": arm}
-        lead = run.lead(rival, arm, uniform)
+        steps = slice(joint[-1, 1] + 1)
+        lead = run.lead(rival, arm, uniform, steps)
         found.append(leads.worst(threshold, lead, survived, _NO_ELIM, False, **pair))
-        true_lead = run.true_lead(rival, arm, uniform)
+        true_lead = run.true_lead(rival, arm, uniform, steps)
         if true_leads.rules_out(radii, true_lead, joint):
             continue
         found.append(true_leads.worst(radii, true_lead, survived, _TRUE_LEAD, False, **pair))
@@ -42,13 +47,17 @@ def _within_episodes(run: Run, uniform: bool) -> list[Inequality | None]:
     return found
 
 
-def _at_restarts(run: Run) -> Iterator[Inequality]:
+@remembered
+def _at_restarts(run: Run) -> list[Inequality]:
     """GOOD_{n+1} is every arm after a restart, so as printed Elim is false for every pair."""
     ends = set((run.episode_starts[1:-1] - 1).tolist())
-    for rival, arm in permutations(range(run.arms), 2) if ends else ():
-        for first, last in joint_spans(run, rival, arm, False).tolist():
-            if last in ends:
-                yield from run.elim(rival, arm, first, last)
+    return [
+        test
+        for rival, arm in (permutations(range(run.arms), 2) if ends else ())
+        for first, last in joint_spans(run, rival, arm, False).tolist()
+        if last in ends
+        for test in run.elim(rival, arm, first, last)
+    ]
 
 
 @pathwise(
@@ -145,9 +154,10 @@ def part_ii_read_literally(run: Run) -> Checks:
     """Within an episode, Δ̃_{n':n}(a', a) stays within 24 radii while a is GOOD and a' is active
     at every step of [n':n], whatever Active_n(a') is."""
     contest = Contest()
+    radii = run.radii(24, True)
     for rival, arm in permutations(range(run.arms), 2):
         both = run.is_active(rival) & run.is_good(arm)
         both[run.episode_starts[1:] - 1] = False
-        survived = spans(both) - [0, 1]
+        survived = spans(both) - _BUT_LAST
         lead = run.true_lead(rival, arm, True)
-        yield contest.worst(run.radii(24, True), lead, survived, _TRUE_LEAD, rival=rival, arm=arm)
+        yield contest.worst(radii, lead, survived, _TRUE_LEAD, rival=rival, arm=arm)

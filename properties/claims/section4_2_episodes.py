@@ -8,7 +8,7 @@ from properties.claim import Fate, Finding, Severity
 from properties.claims._directed import first_steps, late_reversals
 from properties.inequality import Checked, Checks, at_most, below, equal
 from properties.measures.events import E1, E2_REPAIRED
-from properties.measures.run import Run
+from properties.measures.run import Run, remembered
 from properties.measures.stints import all_stints
 from properties.measures.threats import threat_to_the_optimal
 from properties.methods.pathwise import a_restart, pathwise
@@ -68,10 +68,10 @@ def optimal_arm_is_never_eliminated(run: Run) -> Checks:
     """The arm that is optimal now is never eliminated."""
     for arm, first, last, _, eliminated in all_stints(run):
         if eliminated:
-            means = run.trace.means[last]
+            others = run.trace.means[last].tolist()
+            own = others.pop(arm)
             what = "the eliminated arm's mean ≤ the best other mean"
-            others = np.delete(means, arm).max()
-            yield at_most(means[arm], others, what, arm=arm, interval=(first, last))
+            yield at_most(own, max(others), what, arm=arm, interval=(first, last))
 
 
 @pathwise(
@@ -94,6 +94,7 @@ def completed_episodes_hold_a_switch(run: Run) -> Checks:
         yield below(optimal[:-1], length, what, arm=arm, interval=(first, first + length - 1))
 
 
+@remembered
 def regret_parts(run: Run) -> Floats:
     """R⁽¹⁾, R⁽²⁾ and R⁽³⁾, one row an episode."""
     trace = run.trace

@@ -1,6 +1,6 @@
 """The steps of Lemmas 4.4 and 4.5 that speak of single runs."""
 
-from collections.abc import Iterator
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ from properties.claim import Fate, Finding, Severity
 from properties.claims._directed import coin_trains
 from properties.inequality import Checked, Checks, Inequality, at_most, equal
 from properties.measures.events import E1, E2_REPAIRED, E3, E4_REPAIRED
-from properties.measures.run import Run
+from properties.measures.run import Run, remembered
 from properties.measures.stints import obligations, stints
 from properties.measures.sums import over
 from properties.methods.pathwise import an_exploration, pathwise
@@ -82,15 +82,17 @@ def _floor(run: Run) -> int:
     return 2 if run.edition.published else 1
 
 
-def _explorations(run: Run) -> Iterator[tuple[Spells, Floats, Floats, Floats]]:
+@remembered
+def _explorations(run: Run) -> list[tuple[Spells, Floats, Floats, Floats]]:
     """Each arm's obligations, with Δ̃(a_s^g, a), length/K and 1/ε² of each."""
-    scheduled = obligations(run)
-    for arm in range(run.arms):
-        own = [(coin, last) for coin, last in scheduled if coin.arm == arm]
+    found = []
+    for arm, scheduled in groupby(obligations(run), key=lambda each: each.coin.arm):
+        own = list(scheduled)
         spells = Spells.of(run, arm, [(coin.step, last) for coin, last in own])
         lead = over(run.survivor_mean - run.mean(arm), spells.first, spells.last) / run.arms
         weight = (spells.last - spells.first + 1) / run.arms
-        yield spells, lead, weight, np.array([4.0**coin.level for coin, _ in own])
+        found.append((spells, lead, weight, np.array([4.0**coin.level for coin, _ in own])))
+    return found
 
 
 @pathwise(
@@ -125,14 +127,20 @@ def exploration_is_cheap(run: Run) -> Checks:
         )
 
 
-def _good_spells(run: Run) -> Iterator[tuple[Spells, Floats, Floats]]:
+@remembered
+def _good_spells(run: Run) -> list[tuple[Spells, Floats, Floats]]:
     """Each arm's spell in GOOD in each episode, with the estimated Δ(a_s^g, a) and W(P)."""
     survivor_paid = run.trace.reward * (run.trace.arm == run.survivor)
+    found = []
     for arm in range(run.arms):
         own = [s for s in stints(run, arm) if s.good and run.survivor[s.first] != arm]
+        if not own:
+            continue
         spells = Spells.of(run, arm, [(stint.first, stint.last) for stint in own])
         lead = over(survivor_paid - run.trace.reward * run.played(arm), spells.first, spells.last)
-        yield spells, lead, run.width(over(run.good_share, spells.first, spells.last), _floor(run))
+        weight = over(run.good_share, spells.first, spells.last)
+        found.append((spells, lead, run.width(weight, _floor(run))))
+    return found
 
 
 @pathwise(

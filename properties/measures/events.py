@@ -33,14 +33,14 @@ def _uniform_reward(run: Run, arm: int) -> Deviations:
 def _plays(run: Run, arm: int) -> Deviations:
     surplus = run.played(arm) - run.probability(arm)
     for other in range(run.arms):
-        yield Deviation({"other_arm": other}, surplus * run.mean(other))
+        yield Deviation({"other arm": other}, surplus * run.mean(other))
 
 
 def _uniform_plays(run: Run, arm: int) -> Deviations:
     surplus = run.played(arm, uniform=True) - 1 / run.arms
     for other in range(run.arms):
         if other != arm:
-            yield Deviation({"other_arm": other}, surplus * (run.mean(arm) - run.mean(other)))
+            yield Deviation({"other arm": other}, surplus * (run.mean(arm) - run.mean(other)))
 
 
 @dataclass(frozen=True)

@@ -240,12 +240,15 @@ def search_spans(
     absolute: bool,
     above: float,
 ) -> tuple[float, int, int]:
-    """`worst_interval` among ratios above `above`. Given `terms`, it fills in `total` as well.
+    """`worst_interval` among ratios above `above`.
 
-    Pairs are visited in an order that does not depend on `above`, so neither does the winner of
-    a tie.
+    Given `terms`, it fills in `total` as far as the spans reach. Pairs are visited in an order
+    that does not depend on `above`, so neither does the winner of a tie.
     """
-    series = Series(total, weight, union, horizon, delta, known)
+    needed = 1  # points: no interval reaches past the spans
+    for row in range(len(spans)):
+        needed = max(needed, spans[row, 1] + 2)
+    series = Series(total[:needed], weight, union, horizon, delta, known)
     leaves = 1
     while leaves * LEAF < len(series.total):
         leaves *= 2

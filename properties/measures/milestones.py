@@ -5,14 +5,16 @@ from dataclasses import astuple, dataclass
 
 import numpy as np
 
-from properties.measures.run import Run
+from properties.measures.run import Run, remembered
 
 
+@remembered
 def an_elimination(run: Run) -> bool:
     """an arm is eliminated"""
     return not run.trace.good.all()
 
 
+@remembered
 def an_exploration(run: Run) -> bool:
     """a BAD arm is explored"""
     return bool((run.active_count > run.good_count).any())

@@ -179,7 +179,7 @@ def remembered(function: Callable[Concatenate[Run, P], T]) -> Callable[Concatena
 
     @wraps(function)
     def once(run: Run, /, *arguments: P.args, **keywords: P.kwargs) -> T:
-        key = (function, arguments, *keywords.items())
+        key = (function, arguments, *keywords.items()) if keywords else (function, arguments)
         value: T = run.remembered.get(key, _MISSING)
         if value is _MISSING:
             value = run.remembered[key] = function(run, *arguments, **keywords)

@@ -54,7 +54,7 @@ class Segments(NamedTuple):
 def segments(run: Run) -> Segments:
     """The partition by the τ_i."""
     switches = np.append(changes(optimal(run)), run.horizon)
-    cuts = np.union1d(run.episode_starts, switches)
+    cuts = np.array(sorted({*run.episode_starts.tolist(), *switches.tolist()}))
     first = cuts[:-1]
     is_good = run.at(run.trace.good, optimal(run))
     last = np.maximum.reduceat(np.where(is_good, np.arange(run.horizon), -1), first)

@@ -165,6 +165,7 @@ def stints(run: Run, arm: int) -> list[Stint]:
     return found
 
 
+@remembered
 def all_stints(run: Run) -> list[Stint]:
     """Every arm's stints."""
     return [stint for arm in range(run.arms) for stint in stints(run, arm)]

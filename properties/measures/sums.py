@@ -11,7 +11,7 @@ from armswitch.arrays import Floats
 from armswitch.compiled import kernel
 from armswitch.radii import confidence, radius
 from armswitch.settings import Settings
-from properties.inequality import ROUNDING, Inequality, at_most
+from properties.inequality import ROUNDING, Inequality
 from properties.measures.intervals import search_spans, search_starts
 
 KNOWN_LENGTHS = 2**14  # the searches remember C for intervals shorter than this
@@ -47,8 +47,7 @@ def _known_confidences(union: float, horizon: int, delta: float) -> Floats:
     return np.zeros(min(horizon + 1, KNOWN_LENGTHS))
 
 
-# Reported sides use NumPy's logarithm, which can differ from the searches' in the last bit.
-_confidence = lru_cache(maxsize=1024)(confidence)
+_confidence = kernel(confidence)  # for one length, where NumPy takes ten times as long
 
 
 class Sum(NamedTuple):
@@ -121,16 +120,15 @@ class Radii:
                 return Sum.within(running(np.asarray(terms)[: first + 1]), first, first)
         return None
 
-    def _compare(
-        self, found: Sum, what: str, absolute: bool, where: dict[str, Any]
-    ) -> Inequality | None:
+    def _compare(self, found: Sum, what: str, absolute: bool, where: dict[str, Any]) -> Inequality:
         amount, first, last = found
         amount = abs(amount) if absolute else amount
-        return at_most(amount, self._of_one(first, last), what, **where, interval=(first, last))
+        where = {**where, "interval": [first, last]}
+        return Inequality(amount, "≤", self._of_one(first, last), what, where)
 
     def _of_one(self, first: int, last: int) -> float:
         """`of` for one interval, in Python's floats: a root and a product round as NumPy's do."""
-        c = float(_confidence(last - first + 1, *self._parameters))
+        c = _confidence(last - first + 1, *self._parameters)
         weight = self.weight.item(last + 1) - self.weight.item(first)
         return float(self.constant * (c * max(math.sqrt(weight), c)))
 

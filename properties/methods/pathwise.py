@@ -35,7 +35,7 @@ from properties.measures.milestones import (
     an_exploration,
 )
 from properties.measures.run import Run
-from properties.methods.checking import comparisons, guarded
+from properties.methods.checking import assuming, comparisons, guarded
 from properties.methods.played import Drawn, Played, Row, Searched, summary
 from properties.methods.search import Search, Searchable, Trial
 from properties.options import Options
@@ -260,14 +260,14 @@ def _sweep(options: Options, ground: Ground) -> Swept:
         claim.id: [] for claim in claims if ground.owner or claim.applies(ground)
     }
     reached = []
+    steers = ground.regime in _SEARCHED
     own = known[ground.owner].directed if ground.owner else st.nothing()
     for case in ground.cases(options, own):
         run = case.play(ground.implementation(options))
         reached.append(Reach.of(run))
-        for id, judged in tallies.items():
-            judged.append(
-                known[id].steered(run) if ground.regime in _SEARCHED else known[id].judge(run)
-            )
+        with assuming():
+            for id, judged in tallies.items():
+                judged.append(known[id].steered(run) if steers else known[id].judge(run))
     return Swept({id: Tally.total(judged) for id, judged in tallies.items()}, Reach.total(reached))
 
 
