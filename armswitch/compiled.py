@@ -11,6 +11,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from filelock import FileLock
+from numba.extending import register_jitable
 
 from armswitch.files import require_folder
 from armswitch.limits import InputError
@@ -37,8 +38,12 @@ if numba.config.DISABLE_JIT:
 
 
 def helper(function: F) -> F:
-    """Compile a function that only kernels call. It is inlined, and cannot allocate."""
-    return cast(F, numba.njit(error_model="numpy", _nrt=False, forceinline=True)(function))
+    """Let kernels call a function. It is inlined, and cannot allocate.
+
+    `njit` would also compile an entry from Python for each, which takes half as long again.
+    """
+    options = {"error_model": "numpy", "forceinline": True, "no_cfunc_wrapper": True}
+    return cast(F, register_jitable(_nrt=False, **options)(function))
 
 
 def kernel(function: F) -> F:

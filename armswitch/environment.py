@@ -40,6 +40,16 @@ class Environment:
     holds: Ints
     noise: str
 
+    def __post_init__(self) -> None:
+        # To Numba a writable array is another type, for which it would compile the engine again.
+        for array in (self.table, self.starts, self.offsets, self.holds):
+            array.flags.writeable = False
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Pickling, on the way to a worker, makes arrays writable."""
+        vars(self).update(state)
+        self.__post_init__()
+
     @staticmethod
     def segments(
         means: ArrayLike, horizon: int, starts: ArrayLike | None = None, noise: str = "bernoulli"
@@ -249,7 +259,4 @@ def _checked(
         raise InputError(f"start {first[-1]:,} is past the horizon of {horizon:,} steps")
     if held.min() < 1:
         raise InputError("a hold must be at least 1 step")
-    arrays = table, np.append(first, horizon), offsets, held
-    for array in arrays:
-        array.flags.writeable = False
-    return Environment(horizon, *arrays, noise)
+    return Environment(horizon, table, np.append(first, horizon), offsets, held, noise)

@@ -3,14 +3,16 @@
 from properties.measures.rotation import Rotation
 from properties.methods.expectation import Expectation
 
+_ONE_SWITCH = [(Rotation(arms=2, horizon=2 * 10**11, switches=1), 2)]
 _DESIGNS = (
-    [(Rotation(arms=2, horizon=2 * 10**11, switches=1), 2)],
-    [(Rotation(arms=2, horizon=2 * 10**11, switches=1), 2), (Rotation(2, 12 * 10**10, 0), 2)],
+    _ONE_SWITCH,
+    _ONE_SWITCH,
     [
         (Rotation(2, 10**12, 1), 4),
         (Rotation(2, 10**12, 1, gap=0.5), 3),
         (Rotation(3, 2 * 10**11, 1), 4),
         (Rotation(5, 10**12, 3), 2),
+        (Rotation(2, 12 * 10**10, 0), 2),
     ],
 )
 

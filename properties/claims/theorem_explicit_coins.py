@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise, product
+from itertools import product
 
 import numpy as np
 
@@ -64,13 +64,11 @@ def _unhit(run: Run, length: int) -> list[tuple[float, bool]]:
     """For intervals of this length from `FIRST` on: λ_k, and whether arm 0's coins miss it."""
     step, arm, level = run.trace.prescriptions.T
     long_enough = step[(arm == 0) & (run.arms * 4.0**level >= 2 * length)]
-    start = run.episode_starts[1]
+    hit = set(((long_enough - FIRST) // length).tolist())
+    start = int(run.episode_starts[1])
     return [
-        (
-            _lambda(run.edition, run.horizon, 2, end - start, length, 2 * length),
-            not ((first <= long_enough) & (long_enough < end)).any(),
-        )
-        for first, end in pairwise(range(FIRST, run.horizon, length))
+        (_lambda(run.edition, run.horizon, 2, end - start, length, 2 * length), k not in hit)
+        for k, end in enumerate(range(FIRST + length, run.horizon, length))
     ]
 
 

@@ -7,7 +7,7 @@ no family. It ends when no single removal still fails, or when its allowance of 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import groupby, pairwise
+from itertools import pairwise
 from typing import TypeVar
 
 import numpy as np
@@ -198,18 +198,16 @@ def _without_arm(case: Case, arm: int, respaced: bool) -> Case:
 
 def _as_trains(coins: list[Train]) -> tuple[Train, ...]:
     """Sorted single coins, joined wherever they are evenly spaced."""
-    joined: list[Train] = []
-    for _, group in groupby(coins, key=lambda coin: (coin.arm, coin.level)):
-        first, *later = group
-        joined.append(first)
-        for coin in later:
-            last = joined[-1]
-            every = coin.first - last.first if last.times == 1 else last.every
-            if coin.first == last.first + every * last.times:
-                joined[-1] = last._replace(every=every, times=last.times + 1)
-            else:
-                joined.append(coin)
-    return tuple(joined)
+    joined: list[list[int]] = []  # the fields of each train
+    for arm, level, step, _, _ in coins:
+        if joined and joined[-1][:2] == [arm, level]:
+            _, _, first, every, times = last = joined[-1]
+            every = step - first if times == 1 else every
+            if step == first + every * times:
+                last[3:] = every, times + 1
+                continue
+        joined.append([arm, level, step, 1, 1])
+    return tuple(map(Train._make, joined))
 
 
 def _shortened(case: Case, share: float, shift: float) -> Case | None:

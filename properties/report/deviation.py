@@ -31,7 +31,7 @@ def curves(run: Run, event: Event, worst: Inequality) -> Curves:
     terms = next(
         terms
         for where, terms in event.deviations(run, arm)
-        if where.get("other_arm") == worst.where.get("other arm")
+        if where.get("other arm") == worst.where.get("other arm")
     )
     weight = run.radii(1, True).weight if event.uniform else running(run.probability(arm))
     radii = Radii(run.settings, event.constant, weight, event.primed)

@@ -1,5 +1,6 @@
 """Where tasks run: in this process, in local processes, or on a Dask cluster."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -84,6 +85,7 @@ def _perform(task: Task[Any]) -> str:
 def _follow_parent(memory: int, pipe: Any) -> None:
     """The parent alone answers Ctrl-C, and a worker ends as soon as its parent has."""
     os.environ[machine.JOB_MEMORY] = str(memory)
+    gc.set_threshold(20_000)  # at Python's 700, collecting takes a twentieth of an audit
     _to_parent.append(pipe)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     os.dup2(2, 1)  # whatever a user's code prints must not end up in the JSON
