@@ -33,5 +33,5 @@ $(BIN)/pip:
 
 # Each target installs only the extra that it needs; the audit needs none.
 .venv/has-%: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --no-compile --editable ".$(if $(filter audit,$*),,[$*])"
+	$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --editable ".$(if $(filter audit,$*),,[$*])"
 	touch $@

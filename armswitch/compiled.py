@@ -48,7 +48,7 @@ def helper(function: F) -> F:
 
 def kernel(function: F) -> F:
     """Compile a function that Python calls, and keep the machine code on disk."""
-    dispatcher = numba.njit(error_model="numpy", nogil=True)(function)
+    dispatcher = numba.njit(error_model="numpy", nogil=True, no_cfunc_wrapper=True)(function)
     folder = _cache_folder(Path(function.__code__.co_filename).parent)
     if folder is None:
         return cast(F, dispatcher)

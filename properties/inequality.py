@@ -153,9 +153,13 @@ def _tightest(
         left, right = np.asarray(left, float), np.asarray(right, float)
         if shape != (1,):
             index = _tightest_index(left, relation, right, trivial)
-    left, right = _entry(left, shape, index), _entry(right, shape, index)
-    places = {name.replace("_", " "): _entry(value, shape, index) for name, value in where.items()}
-    is_trivial = right >= _entry(trivial, shape, index)
+    if not numbers:
+        left, right = _entry(left, shape, index), _entry(right, shape, index)
+    places = {}
+    for name, value in where.items():
+        plain = type(value) in _PLAIN
+        places[name.replace("_", " ")] = value if plain else _entry(value, shape, index)
+    is_trivial = bool(right >= _entry(trivial, shape, index))
     made = Inequality(float(left), relation, float(right), what, places, is_trivial)
     failed = not _holds(relation, made.margin)
     by_a_user = failed and not sys._getframe(2).f_code.co_filename.startswith(_PACKAGE)
@@ -191,7 +195,7 @@ def _entry(value: Any, shape: tuple[int, ...], index: int) -> Json:
             return value.item()
         return (value if value.shape == shape else np.broadcast_to(value, shape)).item(index)
     if isinstance(value, (tuple, list)):
-        return [_entry(item, shape, index) for item in value]
+        return [item if type(item) in _PLAIN else _entry(item, shape, index) for item in value]
     return value.item() if isinstance(value, np.generic) else value
 
 

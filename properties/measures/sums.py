@@ -11,7 +11,7 @@ from armswitch.arrays import Floats
 from armswitch.compiled import kernel
 from armswitch.radii import confidence, radius
 from armswitch.settings import Settings
-from properties.inequality import ROUNDING, Inequality
+from properties.inequality import ROUNDING, Inequality, at_most
 from properties.measures.intervals import search_spans, search_starts
 
 KNOWN_LENGTHS = 2**14  # the searches remember C for intervals shorter than this
@@ -120,11 +120,12 @@ class Radii:
                 return Sum.within(running(np.asarray(terms)[: first + 1]), first, first)
         return None
 
-    def _compare(self, found: Sum, what: str, absolute: bool, where: dict[str, Any]) -> Inequality:
+    def _compare(
+        self, found: Sum, what: str, absolute: bool, where: dict[str, Any]
+    ) -> Inequality | None:
         amount, first, last = found
         amount = abs(amount) if absolute else amount
-        where = {**where, "interval": [first, last]}
-        return Inequality(amount, "≤", self._of_one(first, last), what, where)
+        return at_most(amount, self._of_one(first, last), what, **where, interval=(first, last))
 
     def _of_one(self, first: int, last: int) -> float:
         """`of` for one interval, in Python's floats: a root and a product round as NumPy's do."""

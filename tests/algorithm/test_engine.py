@@ -1,6 +1,8 @@
 """The engine against the reference: the same decisions, the same law, and exact skipping."""
 
+import copy
 import os
+import pickle
 import subprocess
 import sys
 from collections import Counter
@@ -24,6 +26,7 @@ from armswitch import (
     record,
 )
 from armswitch.engine import driver
+from armswitch.engine.steps import advance
 from properties import cases
 from properties.claims.section4_2_episodes import regret_parts
 from properties.measures.case import Case, Train
@@ -151,6 +154,17 @@ def test_a_far_run_keeps_little_history_and_a_full_history_stops_cleanly(monkeyp
 def test_a_run_that_cannot_fit_is_refused_at_once():
     with pytest.raises(InputError, match=r"GB of memory.*widen the gap"):
         engine.simulate(Environment.segments([0.5, 0.5], 10**13))
+
+
+@pytest.mark.parametrize("copied", [copy.deepcopy, lambda each: pickle.loads(pickle.dumps(each))])
+def test_an_environment_that_was_sent_to_a_worker_needs_no_second_compilation(copied):
+    swap = Environment.segments([[1, 0], [0, 1]], 100)
+    regret = engine.simulate(swap).regret
+    compiled = len(advance.signatures)
+    assert engine.simulate(copied(swap)).regret == regret
+    assert len(advance.signatures) == compiled
+    with pytest.raises(ValueError, match="read-only"):
+        copied(swap).table[0, 0] = 0.5
 
 
 def test_workers_that_start_on_a_cold_cache_compile_once(tmp_path):
