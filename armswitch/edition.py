@@ -2,6 +2,7 @@
 
 import math
 from enum import StrEnum
+from functools import cached_property
 
 from armswitch.limits import InputError
 
@@ -22,7 +23,7 @@ class Edition(StrEnum):
             raise InputError(f"unknown edition {name!r:.40}: choose from {', '.join(Edition)}")
         return Edition(name)
 
-    @property
+    @cached_property
     def published(self) -> bool:
         """Whether it is the journal's."""
         return self != Edition.PREPRINT

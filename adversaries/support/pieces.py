@@ -1,6 +1,6 @@
 """Building blocks for families. Each shrinks towards round numbers and the plainest choice."""
 
-from collections.abc import Callable
+from functools import lru_cache
 
 from hypothesis import strategies as st
 
@@ -18,25 +18,27 @@ def noises() -> st.SearchStrategy[str]:
 
 def reals(first: float, last: float) -> st.SearchStrategy[float]:
     """Any number from `first`, to which it shrinks, to `last`."""
-    return _along(first, last, lambda share: first + (last - first) * share)
+    return _along(float(first), float(last), by_ratio=False)
 
 
 def magnitudes(first: float, last: float) -> st.SearchStrategy[float]:
     """The same for positive numbers, with each order of magnitude about as likely."""
-    return _along(first, last, lambda share: first * (last / first) ** share)
+    return _along(float(first), float(last), by_ratio=True)
 
 
-def _along(first: float, last: float, at: Callable[[float], float]) -> st.SearchStrategy[float]:
+@lru_cache(maxsize=256)  # Hypothesis validates each new strategy, at more than the cost of a draw
+def _along(first: float, last: float, by_ratio: bool) -> st.SearchStrategy[float]:
     """`target()` moves a float by whole numbers, so the draw is a position from 0 to 1,000.
 
     Shrinking makes it whole, and a whole position gives a number of few digits.
     """
     if first == last:
-        return st.just(float(first))
-    low, high = sorted([float(first), float(last)])
+        return st.just(first)
+    low, high = sorted([first, last])
 
     def value(position: float) -> float:
-        exact = at(position / POSITIONS)
+        share = position / POSITIONS
+        exact = first * (last / first) ** share if by_ratio else first + (last - first) * share
         rounded = float(f"{exact:.4g}") if position % 1 == 0 and position % POSITIONS else exact
         return min(max(rounded, low), high)
 

@@ -137,7 +137,7 @@ def _designs(edition: Edition) -> Sequence[list[tuple[Rotation, int]]]:
             if PROOF.bound(arms, longer.horizon, switches, edition) < 0.95 * longer.uniform_regret
         )
 
-    sizes = (2, 2), (4, 2), (len(_FAMILIES), 8)
+    sizes = (1, 2), (4, 2), (len(_FAMILIES), 8)
     return [[(telling(each), runs) for each in _FAMILIES[:count]] for count, runs in sizes]
 
 

@@ -40,6 +40,7 @@ def execute(
     waiting: dict[int, Sequence[Task[Any]] | None] = dict.fromkeys(range(len(plans)))
     known: dict[str, Task[Any]] = {}
     results: dict[str, Any] = {}
+    kept = {} if workers.results is None else workers.results
     queue: list[Task[Any]] = []
     running: dict[Future[str], Task[Any]] = {}
     resumed = 0
@@ -75,7 +76,9 @@ def execute(
                 if task.key in known:
                     continue
                 known[task.key] = task
-                if store and (stored := store.get(task.key)):
+                if task.key in kept:
+                    results[task.key] = kept[task.key]
+                elif store and (stored := store.get(task.key)):
                     results[task.key] = task.read(stored)
                     resumed += 1
                 else:
@@ -95,7 +98,7 @@ def execute(
             running[workers.submit(task, hear)] = task
         for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
             task = running.pop(future)
-            results[task.key] = task.read(future.result())
+            results[task.key] = kept[task.key] = task.read(future.result())
             if store:
                 store.put(task.key, future.result())
 

@@ -1,9 +1,11 @@
 """A task is a pure function call. A plan is a generator that asks for tasks, batch by batch."""
 
+import gc
 import hashlib
 import json
 import threading
-from collections.abc import Callable, Generator, Iterable, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from itertools import islice
 from typing import Any, Generic, TypeAlias, TypeVar, get_type_hints
@@ -14,6 +16,17 @@ from properties.work.records import from_json, to_json
 T = TypeVar("T")
 
 _ONE_AT_A_TIME = threading.RLock()  # Z3 and seeded Hypothesis cannot share a process's threads
+
+
+@contextmanager
+def rare_collections() -> Iterator[None]:
+    """At Python's own pace, collecting garbage takes a twentieth of an audit."""
+    usual = gc.get_threshold()
+    gc.set_threshold(20_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 class Task(Generic[T]):
@@ -38,7 +51,7 @@ class Task(Generic[T]):
     def __call__(self, hear: Callable[[str, float], None] | None = None) -> str:
         """The result as JSON text, so that fresh and stored results are alike."""
         listener = partial(hear, self.key) if hear and self.tells else None
-        with _ONE_AT_A_TIME, progress.listening(listener):
+        with _ONE_AT_A_TIME, rare_collections(), progress.listening(listener):
             return json.dumps(to_json(self.function(*self.arguments)))
 
     def read(self, text: str) -> T:

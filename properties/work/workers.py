@@ -1,6 +1,5 @@
 """Where tasks run: in this process, in local processes, or on a Dask cluster."""
 
-import gc
 import multiprocessing
 import os
 import signal
@@ -9,6 +8,7 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
@@ -30,6 +30,7 @@ class Workers(NamedTuple):
 
     submit: Callable[[Task[Any], Hear], "Future[str]"]
     slots: int
+    results: dict[str, Any] | None = None  # by task, if they are kept from one plan to the next
 
 
 @contextmanager
@@ -55,6 +56,7 @@ def _at_once(work: Callable[[], str]) -> "Future[str]":
 HERE = Workers(lambda task, hear: _at_once(lambda: task(hear)), 1)
 
 
+@cache
 def sharing(folder: Path) -> Workers:
     """This process, as one of several that use `folder` to perform each task only once."""
     store = Store(folder)
@@ -72,7 +74,7 @@ def sharing(folder: Path) -> Workers:
         except Timeout:  # another process has it, so this one goes on to the next
             return waiter.submit(once, task, -1)
 
-    return Workers(submit, MANY)
+    return Workers(submit, MANY, {})
 
 
 _to_parent: list[Any] = []  # in a worker, the pipe for its progress
@@ -85,7 +87,6 @@ def _perform(task: Task[Any]) -> str:
 def _follow_parent(memory: int, pipe: Any) -> None:
     """The parent alone answers Ctrl-C, and a worker ends as soon as its parent has."""
     os.environ[machine.JOB_MEMORY] = str(memory)
-    gc.set_threshold(20_000)  # at Python's 700, collecting takes a twentieth of an audit
     _to_parent.append(pipe)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     os.dup2(2, 1)  # whatever a user's code prints must not end up in the JSON
