@@ -125,6 +125,7 @@ meta_changes = within(
 )
 
 _ALTERNATING = [Rotation(2, horizon, 1, 0.4, 1, 1 / 64) for horizon in (4000, 24_000)]
+_UNIFORM = "armswitch.variants:UniformSampling"
 _ARMS = [Rotation(arms, 3000, 1, 1.0, 0, 1 / 96) for arms in (5, 15)]
 
 round_robin = beyond(
@@ -144,7 +145,7 @@ uniform_sampling = beyond(
     "The paper says this only of the bound that its analysis would give.",
     "K",
     0.5,
-    _plays("armswitch.variants:UniformSampling", 3, *_ARMS),
+    lambda options: _curve(_UNIFORM, (2, 3, 36)[options.profile.depth], *_ARMS),
     _curve("armswitch", 200, *_ARMS),
     shown=False,
 )

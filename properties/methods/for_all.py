@@ -77,9 +77,8 @@ class ForAll(Searchable[Values]):
     def search(self, options: Options) -> Search[Values]:
         profile = options.profile
         shrinks = 10 * profile.shrinks
-        return Search(
-            self.id, self.inputs, self.trial, profile.examples, shrinks, literals=self.home
-        )
+        count = self.examples(options, profile.examples)
+        return Search(self.id, self.inputs, self.trial, count, shrinks, literals=self.home)
 
     def example(self, given: Values) -> Values:
         return given

@@ -47,7 +47,6 @@ Condition: TypeAlias = Callable[[Run], bool]
 Found: TypeAlias = dict[Ground, Tally]
 
 FAMILIES_A_SEARCH = 2
-CASES_IF_KNOWN = 60
 FAR = -0.5  # a closeness at which the chosen families are taken not to reach a known fault
 _SEARCHED = SCALED, PYTHON, VARIANT, GAUSSIAN
 EVENTS = {
@@ -139,11 +138,9 @@ class Pathwise(Searchable[Played]):
         regime = self.regime or (PYTHON if options.implementation else SCALED)
         grounds = grounds or [Ground(regime, source) for source in self.sources(options)]
         profile = options.profile
-        count = profile.search_cases
+        count = self.examples(options, profile.search_cases)
         if options.implementation or self.gaussian:
             count = 2 * profile.python_cases
-        elif self.searches(options) == 1:  # a claim of ours that holds: `deep` searches it harder
-            count = min(count, CASES_IF_KNOWN)
         return Search(
             self.id,
             st.one_of([_drawn(g, g.strategy(options, self.directed)) for g in grounds]),

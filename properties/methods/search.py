@@ -24,6 +24,7 @@ T = TypeVar("T")
 
 MORE_IF_NEW = 4
 MORE_IF_FALSE = 1, 8, 8  # by the profile's depth
+EXAMPLES_IF_KNOWN = 20, 60  # in the quick and the standard profile
 
 
 class ViolationError(AssertionError):
@@ -141,6 +142,10 @@ class Searchable(Claim[Input]):
         more = 0 if self.id in catalogue(edition=self.edition) else MORE_IF_NEW
         more = MORE_IF_FALSE[options.profile.depth] if self.finding else more
         return options.profile.searches + more
+
+    def examples(self, options: Options, usual: int) -> int:
+        """In a search. A claim of ours that holds gets fewer, and `deep` searches it harder."""
+        return usual if self.searches(options) > 1 else EXAMPLES_IF_KNOWN[options.profile.depth]
 
     @abstractmethod
     def trial(self, subject: Any) -> Trial:

@@ -1,5 +1,6 @@
 """Each claim as a pytest test. One that a single case can refute is a real `@given` test."""
 
+import gc
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -18,6 +19,7 @@ from properties.audit.witness import read_witness, replay_witness
 from properties.catalogue import catalogue, every_chosen, shipped_witness
 from properties.claim import Claim, Result, Tally, Verdict, Words
 from properties.methods.frequency import Frequency
+from properties.methods.scaling import Scaling
 from properties.methods.search import Search, Searchable, ViolationError
 from properties.options import Options
 from properties.report.terminal import details
@@ -121,7 +123,8 @@ def claim_tests(
     """One test for each chosen claim, called `name[id]`."""
     options = chosen_options(collector.config)
     tests = []
-    for claim in every_chosen(options):
+    # Slow tests go first, so that workers end together. The summary keeps the paper's order.
+    for claim in sorted(every_chosen(options), key=lambda c: not _is_slow(c)):
         id = claim.id
         if not claim.expected.checked:
             continue
@@ -131,7 +134,12 @@ def claim_tests(
             test = ClaimTest.from_parent(collector, name=f"{name}[{id}]", callobj=plain)
         test.claim = claim
         tests.append(test)
+    gc.freeze()  # or else each full collection, and pytest ends with several, walks every library
     return tests
+
+
+def _is_slow(claim: Claim[Any]) -> bool:
+    return isinstance(claim, Scaling) or claim.gaussian
 
 
 def _given_test(

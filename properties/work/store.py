@@ -42,10 +42,11 @@ def _imported_code() -> Iterable[bytes]:
         if name.partition(".")[0] not in own
         if (file := getattr(module, "__dict__", {}).get("__file__"))
     }
+    installed = [sysconfig.get_path(key) for key in ("stdlib", "purelib")]
     for file in sorted(files):
         with suppress(OSError):
             path = Path(file)
-            if any(path.is_relative_to(sysconfig.get_path(key)) for key in ("stdlib", "purelib")):
+            if any(map(path.is_relative_to, installed)):
                 yield f"{file} {path.stat().st_size} {path.stat().st_mtime_ns}".encode()
             else:
                 yield path.read_bytes()
