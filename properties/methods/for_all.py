@@ -135,6 +135,7 @@ def for_all(
 def _sweep(options: Options, claim_id: str) -> Tried:
     claim = chosen(options, ForAll)[claim_id]
     search = claim.search(options)
+    search.count = options.profile.examples
     seed = seed_for(options.seed, claim_id)
     drawn = examples(search.strategy, search.count, seed)
     tallies = [claim.judge(values) for values in drawn]

@@ -113,6 +113,16 @@ def test_the_families_alone_find_a_rare_fault(id):
     assert (result.verdict, "directed" in result.by_adversary) == ("refuted", False)
 
 
+def test_a_shorter_search_for_a_known_claim_leaves_its_sweep_whole():
+    options = choose("standard", claims=["lemma-4.8"])
+    claim = catalogue()["lemma-4.8"]
+    searched = claim.search(options).count
+    assert searched < options.profile.examples
+    assert (
+        carry_out(claim.investigate(options)).tally.cases > options.profile.examples + searched / 2
+    )
+
+
 def test_the_slope_goes_on_where_a_side_is_zero_or_negative():
     lefts = [-50, -5, -1, -0.1, 0, 0.1, 0.9]
     for right in (0.0, 1.0):
