@@ -32,7 +32,7 @@ def whole_number(name: str, value: object, least: int, most: int) -> int:
     return int(cast(int, value))
 
 
-def between(name: str, value: object, low: float, high: float) -> float:
+def number_between(name: str, value: object, low: float, high: float) -> float:
     """`value` as a float strictly between `low` and `high`."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise InputError(f"{name} must be a number, not {value!r:.40}")

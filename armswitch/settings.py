@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from armswitch.edition import Edition
-from armswitch.limits import MAX_ARMS, MAX_HORIZON, between, whole_number
+from armswitch.limits import MAX_ARMS, MAX_HORIZON, number_between, whole_number
 from armswitch.radii import confidence
 
 
@@ -31,8 +31,8 @@ class Settings(NamedTuple):
         return Settings(
             arms,
             horizon,
-            usual if delta is None else between("delta", delta, 0, 1),
-            between("the radius scale", radius_scale, 0, 10**6),
+            usual if delta is None else number_between("delta", delta, 0, 1),
+            number_between("the radius scale", radius_scale, 0, 10**6),
         )
 
     @property

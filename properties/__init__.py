@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from properties.claim import Finding
-    from properties.grounds.domains import lists, positive, whole
     from properties.inequality import Inequality, at_most, below, chain, equal
+    from properties.inputs.domains import lists, positive, whole
     from properties.measures.case import Case, Train
     from properties.measures.events import E1, E2, E2_REPAIRED, E3, E4, E4_REPAIRED, GOOD_EVENTS
     from properties.measures.milestones import a_restart, an_elimination, an_exploration
@@ -31,7 +31,7 @@ __all__ = [
 
 # Searched in this order, the lightest first. Between them they import every name above.
 _HOMES = (
-    "inequality", "statistics", "claim", "grounds.domains", "measures.case", "measures.events",
+    "inequality", "statistics", "claim", "inputs.domains", "measures.case", "measures.events",
     "measures.milestones", "methods.for_all", "methods.pathwise", "methods.frequency",
     "methods.solver", "testing",
 )  # fmt: skip

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 from armswitch import Edition, InputError
 from armswitch.loading import load_file
-from properties.claim import Claim, Fate
+from properties.claim import Claim, JournalStatus
 from properties.options import Options
 from properties.paper import outline, renumber
 
@@ -72,7 +72,7 @@ def _built_in(published: bool) -> dict[str, Claim[Any]]:
             renumbered(claim)
             for claim in _declared()
             if claim.only is None and claim.id not in _adopted()
-            if not claim.finding or claim.finding.journal == Fate.REMAINS
+            if not claim.finding or claim.finding.journal == JournalStatus.REMAINS
         ]
         found = {claim.id: claim.in_journal() for claim in shared + own}
         order = {line.place: i for i, line in enumerate(outline(Edition.JOURNAL))}

@@ -131,7 +131,7 @@ PREMISE_FAILED = Tally(cases=1, premise_failed=1, closeness=_PREMISE_FAILED)
 _SILENT = Tally(cases=1, silent=1)
 
 
-class Words(NamedTuple):
+class Label(NamedTuple):
     """Text for a reader, and its short form for a table."""
 
     full: str = ""
@@ -157,8 +157,8 @@ class Result:
 
     verdict: Verdict
     tally: Tally
-    regime: Words  # where the evidence comes from
-    evidence: Words = field(default_factory=Words)  # what the counts do not say
+    regime: Label  # where the evidence comes from
+    evidence: Label = field(default_factory=Label)  # what the counts do not say
     counterexample: Counterexample | None = None
     by_regime: Mapping[str, Tally] = field(default_factory=dict)
     by_adversary: Mapping[str, Tally] = field(default_factory=dict)
@@ -175,7 +175,7 @@ class Severity(StrEnum):
     MISREADING = "misreading"  # the paper does not claim it, or only on an uncharitable reading
 
 
-class Fate(StrEnum):
+class JournalStatus(StrEnum):
     """What became of a fault in the journal version."""
 
     FIXED = "fixed"
@@ -193,7 +193,7 @@ class Finding:
     consequence: str = ""  # for the paper's results, if any
     severity: Severity = Severity.PROOF
     cause: str = ""  # an id that findings of one cause share; `paper.toml` names the paper's
-    journal: Fate = Fate.REMAINS
+    journal: JournalStatus = JournalStatus.REMAINS
 
 
 class About(TypedDict, total=False):
@@ -261,7 +261,7 @@ class Claim(ABC, Generic[Input]):
             )
         return found
 
-    def looks(self, options: Options) -> int:
+    def test_count(self, options: Options) -> int:
         """At most how many statistical tests that could refute it an audit makes."""
         return 0
 

@@ -8,8 +8,8 @@ import pytest
 from adversaries.support.discovery import Source
 from adversaries.support.sampling import examples
 from properties.audit.runner import reach
-from properties.grounds.regimes import SCALED
-from properties.grounds.strategies import Sizes, cases_of
+from properties.inputs.regimes import SCALED
+from properties.inputs.strategies import Sizes, cases_of
 from properties.measures.milestones import an_elimination
 from properties.under_pytest.items import claim_tests
 from properties.under_pytest.options import chosen_options

@@ -12,11 +12,11 @@ from adversaries.support.pieces import reals
 from armswitch import Environment, InputError
 from armswitch.compiled import WARM_UPS
 from armswitch.edition import Edition
-from armswitch.limits import MAX_ARMS, MAX_HORIZON, between, whole_number
+from armswitch.limits import MAX_ARMS, MAX_HORIZON, number_between, whole_number
 from properties.catalogue import catalogue, find_claim
 from properties.claim import Claim
-from properties.grounds.regimes import LEAST_HORIZON, PAPER, SCALED
-from properties.grounds.strategies import Sizes, cases_of
+from properties.inputs.regimes import LEAST_HORIZON, PAPER, SCALED
+from properties.inputs.strategies import Sizes, cases_of
 from properties.measures.case import Case, Train
 from properties.measures.run import Run
 from properties.methods.for_all import ForAll, Values
@@ -71,7 +71,7 @@ def _checked(name: str, value: Any) -> Any:
             case "horizon":
                 return whole_number(name, value, LEAST_HORIZON, MAX_HORIZON)
             case "radius_scale":
-                return between(name, value, 0, 10**6)
+                return number_between(name, value, 0, 10**6)
             case "adversary":
                 return value if isinstance(value, Family) else _family(str(value))
         return Edition.named(value)

@@ -14,7 +14,7 @@ from armswitch.arrays import Floats, Ints
 from armswitch.baselines.driver import Result, Stretch, drive, play_stretch
 from armswitch.compiled import helper, kernel
 from armswitch.environment import Environment
-from armswitch.limits import between
+from armswitch.limits import number_between
 
 BONUS = 2.0  # c, which the original leaves open
 FIRST, SECOND = 9, 3  # the thresholds of the two tests, in ρ̂
@@ -46,7 +46,9 @@ def play(
     arms = environment.arms
     levels = environment.horizon.bit_length() + 1
     log_term = 2 * math.log(environment.horizon)
-    factor = 6 * (math.log2(environment.horizon) + 1) * log_term * between("tests", tests, 0, 1e6)
+    factor = (
+        6 * (math.log2(environment.horizon) + 1) * log_term * number_between("tests", tests, 0, 1e6)
+    )
     pulls = np.zeros((levels, arms), np.int64)
     clock = np.zeros(1, CLOCK)[0]
     slots = np.zeros(levels, SLOT)

@@ -17,7 +17,7 @@ from armswitch.arrays import Floats, Ints
 from armswitch.baselines.driver import Result, Stretch, drive, play_stretch
 from armswitch.compiled import helper, kernel
 from armswitch.environment import Environment
-from armswitch.limits import between
+from armswitch.limits import number_between
 
 C0 = 0.5  # unpublished. The least power of two at which tied arms seldom cause a restart
 STRIDES = 8
@@ -44,7 +44,7 @@ def play(
     arms = environment.arms
     levels = (environment.horizon - 1).bit_length()
     state = State(
-        math.log(environment.horizon) * math.sqrt(between("c0", c0, 0, 1e6)),
+        math.log(environment.horizon) * math.sqrt(number_between("c0", c0, 0, 1e6)),
         levels,
         np.zeros(1, CLOCK)[0],
         np.zeros(levels + 2, INSTANCE),

@@ -33,7 +33,7 @@ class Counts:
 
 
 @dataclass(frozen=True)
-class Shown:
+class CounterexampleEntry:
     """A counterexample, and how to see it again."""
 
     input: Json  # as in the witness file; the claim's `read` gives it its type
@@ -79,7 +79,7 @@ class Entry:
     by_adversary: Mapping[str, Counts]
     data: Growth | Sample | Census | Means | NoFigures
     finding: Finding | None
-    counterexample: Shown | None
+    counterexample: CounterexampleEntry | None
     why_vacuous: str = ""
     uses: Sequence[str] = ()
     short_regime: str = field(default="", metadata=UNSTORED)

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from properties.audit import record
-from properties.audit.record import Adversary, Audit, Conditions, Counts, Entry, Shown
+from properties.audit.record import Adversary, Audit, Conditions, CounterexampleEntry, Counts, Entry
 from properties.audit.witness import replay_command, save_witness
 from properties.catalogue import catalogue, chosen, every_chosen
 from properties.claim import Claim, Result, Verdict
-from properties.grounds.ground import family_grounds
+from properties.inputs.source import family_grounds
 from properties.measures.milestones import Reach
 from properties.methods.pathwise import Pathwise, sweep_task
 from properties.options import Options
@@ -34,7 +34,7 @@ def audit(
         horizon=options.horizon,
         implementation=options.implementation,
         narrowed=options.narrowed,
-        false_alarms=max(FALSE_ALARMS, ALARM * sum(claim.looks(options) for claim in claims)),
+        false_alarms=max(FALSE_ALARMS, ALARM * sum(claim.test_count(options) for claim in claims)),
         confidence=1 - DOUBT,
         edition=options.edition,
     )
@@ -72,7 +72,9 @@ def entry_of(claim: Claim[Any], result: Result, options: Options, out: Path) -> 
         stored = to_json(found.input)
         command = replay_command(path, stored, options.claim_files)
         description = claim.describe(found.input)
-        shown = Shown(stored, description, found.violation, shown_as(str(found.violation)), command)
+        shown = CounterexampleEntry(
+            stored, description, found.violation, shown_as(str(found.violation)), command
+        )
     why_vacuous = result.why_vacuous or f"A case counts only if {claim.needs}."
     return Entry(
         id=claim.id,

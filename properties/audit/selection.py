@@ -14,9 +14,9 @@ from armswitch.settings import Settings
 from armswitch.trace import require_trace_memory
 from properties.catalogue import catalogue, declared_in, every_chosen, find_claim
 from properties.claim import Claim
-from properties.grounds.regimes import LEAST_HORIZON, SCALED
+from properties.conformance.examination import Conformance
+from properties.inputs.regimes import LEAST_HORIZON, SCALED
 from properties.measures.case import Case
-from properties.methods.conformance import Conformance
 from properties.methods.expectation import Expectation
 from properties.methods.pathwise import Pathwise
 from properties.methods.scaling import Scaling

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from adversaries import best_at, noises, reals
 from armswitch import Edition, Environment
 from armswitch.settings import Settings
-from properties.grounds.ground import Directed
-from properties.grounds.regimes import SCALED
+from properties.inputs.regimes import SCALED
+from properties.inputs.source import Directed
 from properties.measures.case import Case, Train
 from properties.measures.eliminations import cycles
 from properties.measures.stints import stints

@@ -11,8 +11,8 @@ from armswitch.radii import confidence
 from armswitch.settings import Settings
 from properties.claim import Finding, Severity
 from properties.claims._formulas import BY_STEPS, further_root, positive
-from properties.grounds.domains import ARMS, HORIZONS, LENGTHS, SPARE, SWITCHES, lists, whole
 from properties.inequality import Checked, Checks, at_most, chain, equal
+from properties.inputs.domains import ARMS, HORIZONS, LENGTHS, SPARE, SWITCHES, lists, whole
 from properties.measures.bounds import lemma_bounds
 from properties.measures.events import E1, E2_REPAIRED
 from properties.measures.run import Run

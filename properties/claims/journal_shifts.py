@@ -11,8 +11,8 @@ from armswitch.arrays import Floats
 from armswitch.settings import Settings
 from properties.claim import Finding, Severity
 from properties.claims.journal_variation import against_variation
-from properties.grounds.domains import UNIT, Domain, lists, record, whole
 from properties.inequality import Checked, Checks, at_most
+from properties.inputs.domains import UNIT, Domain, lists, record, whole
 from properties.measures.growth import Curve, Point
 from properties.measures.rotation import UNTUNED_EXP3S, Rotation
 from properties.methods.for_all import for_all

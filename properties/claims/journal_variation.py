@@ -16,8 +16,8 @@ from properties.claim import Finding, Severity
 from properties.claims._directed import four_cycles, more_arms_than_steps, variant_swaps
 from properties.claims._formulas import positive
 from properties.claims.journal_lemmas_6_to_11 import proved
-from properties.grounds import domains
 from properties.inequality import Checked, Checks, at_most, below
+from properties.inputs import domains
 from properties.measures.eliminations import Elimination, cycles, eliminations
 from properties.measures.events import E1, E2_REPAIRED
 from properties.measures.milestones import a_restart

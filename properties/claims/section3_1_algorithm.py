@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from properties.claim import Fate, Finding, Severity
+from properties.claim import Finding, JournalStatus, Severity
 from properties.claims._directed import coin_trains, first_steps
 from properties.inequality import Checked, Checks, at_most, below, equal
 from properties.measures.eliminations import eliminations
@@ -31,7 +31,7 @@ def no_switch(run: Run) -> bool:
         consequence="(1) is a goal, and the theorem is stated with S + 1.",
         severity=Severity.MISREADING,
         cause="not-claimed",
-        journal=Fate.FIXED,
+        journal=JournalStatus.FIXED,
     ),
 )
 def goal_without_switches(run: Run) -> Checked:
@@ -78,7 +78,7 @@ def good_only_shrinks(run: Run) -> Checks:
         consequence="The proofs use the phrase only within one obligation or one spell in GOOD.",
         severity=Severity.PROOF,
         cause="active-reset",
-        journal=Fate.REMAINS,
+        journal=JournalStatus.REMAINS,
     ),
 )
 def active_iff(run: Run) -> Checks:

@@ -5,8 +5,8 @@ from math import log, sqrt
 from armswitch import Edition
 from armswitch.radii import confidence, radius
 from properties.claims._formulas import c_n
-from properties.grounds.domains import LENGTHS, SPARE, UNIT, whole
 from properties.inequality import Checked, at_most, chain, equal
+from properties.inputs.domains import LENGTHS, SPARE, UNIT, whole
 from properties.methods.for_all import for_all
 from properties.methods.solver import Goal, Term, between, solved
 

@@ -3,7 +3,7 @@
 from itertools import combinations
 
 from armswitch import Edition
-from properties.claim import Fate, Finding, Severity
+from properties.claim import Finding, JournalStatus, Severity
 from properties.claims._directed import idle_arms, restarts
 from properties.inequality import Checked, Inequality
 from properties.measures.events import E1, E2, E2_REPAIRED, E3, E4, E4_REPAIRED, GOOD_EVENTS
@@ -43,7 +43,7 @@ e2 = frequency(
         consequence="The proofs use ℰ₂ only on such intervals.",
         severity=Severity.STATEMENT,
         cause="inactive-arms",
-        journal=Fate.FIXED,
+        journal=JournalStatus.FIXED,
     ),
     uses=["corollary-A.2-repaired", "step-increment-E2", "step-unbiased", "step-constants-6-and-5"],
 )
@@ -83,7 +83,7 @@ e4 = frequency(
         consequence="ℰ₄ is used only within an obligation, where a is active.",
         severity=Severity.STATEMENT,
         cause="inactive-arms",
-        journal=Fate.FIXED,
+        journal=JournalStatus.FIXED,
     ),
     uses=["corollary-A.2-repaired", "step-increment-E4", "step-constants-6-and-5"],
 )
@@ -141,7 +141,7 @@ def any_lead_is_accurate(run: Run) -> Checked:
         consequence="(7) is used only in Lemma 4.2(ii), for active arms.",
         severity=Severity.MISREADING,
         cause="not-claimed",
-        journal=Fate.FIXED,
+        journal=JournalStatus.FIXED,
     ),
 )
 def any_lead_is_still_accurate(run: Run) -> Checked:

@@ -4,7 +4,7 @@ from itertools import permutations
 
 import numpy as np
 
-from properties.claim import Fate, Finding, Severity
+from properties.claim import Finding, JournalStatus, Severity
 from properties.claims._directed import endless_renewals, restarts
 from properties.inequality import Checked, Checks, Inequality
 from properties.measures.events import E1, E2, E2_REPAIRED
@@ -74,7 +74,7 @@ def _at_restarts(run: Run) -> list[Inequality]:
         consequence="The proofs apply that part only within an episode.",
         severity=Severity.MISREADING,
         cause="restart",
-        journal=Fate.REMAINS,
+        journal=JournalStatus.REMAINS,
     ),
     uses=["eq-6", "step-lemma-4.2-core"],
 )
@@ -109,7 +109,7 @@ def part_i_repaired(run: Run) -> Checked:
         consequence="The proofs apply that part only within an episode.",
         severity=Severity.SLIP,
         cause="restart",
-        journal=Fate.REMAINS,
+        journal=JournalStatus.REMAINS,
     ),
     uses=["eq-7", "step-lemma-4.2-core", "step-active-iff"],
 )
@@ -146,7 +146,7 @@ def part_ii_repaired(run: Run) -> Checked:
         consequence="E_n in Section 4.4.2 is to be read in the same way.",
         severity=Severity.SLIP,
         cause="active-reset",
-        journal=Fate.REMAINS,
+        journal=JournalStatus.REMAINS,
     ),
     persistent=True,
 )

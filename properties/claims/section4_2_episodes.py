@@ -4,7 +4,7 @@ import numpy as np
 
 from armswitch import Edition
 from armswitch.arrays import Floats
-from properties.claim import Fate, Finding, Severity
+from properties.claim import Finding, JournalStatus, Severity
 from properties.claims._directed import first_steps, late_reversals
 from properties.inequality import Checked, Checks, at_most, below, equal
 from properties.measures.events import E1, E2_REPAIRED
@@ -61,7 +61,7 @@ def optimal_arm_survives(run: Run) -> Checks:
         consequence="The proof of Lemma 4.3 uses the true form.",
         severity=Severity.MISREADING,
         cause="not-claimed",
-        journal=Fate.REMAINS,
+        journal=JournalStatus.REMAINS,
     ),
 )
 def optimal_arm_is_never_eliminated(run: Run) -> Checks:
@@ -117,7 +117,7 @@ def regret_parts(run: Run) -> Floats:
         consequence="Lemmas 4.4 to 4.6 bound the sums over all episodes.",
         severity=Severity.SLIP,
         cause="index",
-        journal=Fate.FIXED,
+        journal=JournalStatus.FIXED,
     ),
 )
 def decomposition(run: Run) -> Checked:

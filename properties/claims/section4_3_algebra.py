@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from armswitch import Edition
-from properties.claim import Fate, Finding, Severity
+from properties.claim import Finding, JournalStatus, Severity
 from properties.claims._formulas import BY_STEPS, c_n, further_root, positive
-from properties.grounds.domains import ARMS, LENGTHS, lists, whole
 from properties.inequality import Checked, at_most, below, chain, equal
+from properties.inputs.domains import ARMS, LENGTHS, lists, whole
 from properties.measures.bounds import lemma_bounds
 from properties.methods import solver
 from properties.methods.for_all import for_all
@@ -68,7 +68,7 @@ def _weighted_lengths(lengths: list[int], integral: Callable[[Any], Any]) -> Che
         consequence="The display still ends in M ≤ N^{3/2}, so Lemma 4.4 stands.",
         severity=Severity.PROOF,
         cause="sum-of-roots",
-        journal=Fate.GONE,
+        journal=JournalStatus.GONE,
     ),
 )
 def sum_of_roots(lengths: list[int]) -> Checked:
@@ -141,7 +141,7 @@ def five_terms(
         "(step-lemma-4.5-survives).",
         severity=Severity.PROOF,
         cause="dropped-one",
-        journal=Fate.FIXED,
+        journal=JournalStatus.FIXED,
     ),
 )
 def cauchy_schwarz(weights: list[int]) -> Checked:

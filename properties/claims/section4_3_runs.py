@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from armswitch.arrays import Floats, Ints
-from properties.claim import Fate, Finding, Severity
+from properties.claim import Finding, JournalStatus, Severity
 from properties.claims._directed import coin_trains
 from properties.inequality import Checked, Checks, Inequality, at_most, equal
 from properties.measures.events import E1, E2_REPAIRED, E3, E4_REPAIRED
@@ -41,7 +41,7 @@ def _obligation_intervals(run: Run, printed: bool) -> Checks:
         consequence="The repaired EXP is still no more likely than its coin.",
         severity=Severity.SLIP,
         cause="index",
-        journal=Fate.REMAINS,
+        journal=JournalStatus.REMAINS,
     ),
 )
 def obligations_cover(run: Run) -> Checked:

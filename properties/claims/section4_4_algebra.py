@@ -5,10 +5,10 @@ from math import log, log2, sqrt
 import numpy as np
 
 from armswitch import Edition
-from properties.claim import Fate, Finding, Severity
+from properties.claim import Finding, JournalStatus, Severity
 from properties.claims._formulas import BY_STEPS, c_n, doubling, further_root, good_segments_bound
-from properties.grounds.domains import ARMS, HORIZONS, LENGTHS, SWITCHES, lists, whole
 from properties.inequality import Checked, at_most, equal
+from properties.inputs.domains import ARMS, HORIZONS, LENGTHS, SWITCHES, lists, whole
 from properties.measures.bounds import lemma_bounds
 from properties.methods.for_all import for_all
 from properties.methods.solver import Goal, Term, between, maximum, solved
@@ -56,7 +56,7 @@ def _last_link_of_16(arms: int, horizon: int, length: int) -> Checked:
         consequence="The outer bound of (16) still holds.",
         severity=Severity.SLIP,
         cause="short-interval",
-        journal=Fate.FIXED,
+        journal=JournalStatus.FIXED,
     ),
 )
 def short_candidate(arms: int, horizon: int, length: int) -> Checked:
@@ -205,7 +205,7 @@ def _second_inequality(arms: int, bits: int, switches: int) -> Checked:
         consequence="Theorem 3.1's log²(KN) has room for the extra factor (step-three-lemmas).",
         severity=Severity.STATEMENT,
         cause="log-factor",
-        journal=Fate.FIXED,
+        journal=JournalStatus.FIXED,
     ),
 )
 def second_inequality(arms: int, log2_horizon: int, switches: int) -> Checked:
@@ -229,7 +229,7 @@ def second_inequality(arms: int, log2_horizon: int, switches: int) -> Checked:
         consequence="In that range the theorem's bound exceeds N.",
         severity=Severity.MISREADING,
         cause="trivial-range",
-        journal=Fate.FIXED,
+        journal=JournalStatus.FIXED,
     ),
 )
 def second_inequality_in_arms(arms: int, log2_horizon: int) -> Checked:

@@ -3,10 +3,10 @@
 from itertools import accumulate, pairwise
 from math import ceil, exp, log1p, sqrt
 
-from properties.claim import Fate, Finding, Severity
+from properties.claim import Finding, JournalStatus, Severity
 from properties.claims._formulas import c_n, coins, doubling, log_no_long_coin
-from properties.grounds.domains import ARMS, EPISODES, LENGTHS, SPARE, UNIT, lists, whole
 from properties.inequality import Checked, at_most, chain, equal
+from properties.inputs.domains import ARMS, EPISODES, LENGTHS, SPARE, UNIT, lists, whole
 from properties.methods.for_all import for_all
 
 PARTITIONS = lists(LENGTHS, 3, 8)  # |J_1|, …, |J_m|. The events F̄^k have k ≤ m−2.
@@ -54,7 +54,7 @@ def long_coin(arms: int, extra: int, spare: int, episode: int) -> Checked:
         "the repair of step-long-obligation.",
         severity=Severity.PROOF,
         cause="elimination-events",
-        journal=Fate.GONE,
+        journal=JournalStatus.GONE,
     ),
     uses=["step-long-coin", "step-short-coin", "step-candidate-nesting"],
 )
@@ -142,7 +142,7 @@ def _all_full(lengths: list[int], horizon: int) -> bool:
         consequence="The induction for (22) uses the repaired form.",
         severity=Severity.SLIP,
         cause="index",
-        journal=Fate.FIXED,
+        journal=JournalStatus.FIXED,
     ),
     uses=["eq-18", "lemma-4.7", "step-dropped-intervals"],
 )
@@ -167,7 +167,7 @@ def sum_to_the_end(lengths: list[int], spare: int) -> Checked:
         consequence="Only the inequality is used.",
         severity=Severity.SLIP,
         cause="typography",
-        journal=Fate.FIXED,
+        journal=JournalStatus.FIXED,
     ),
 )
 def dropped_intervals(first: int, rest: list[int]) -> Checked:

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from properties.claim import Fate, Finding, Severity
+from properties.claim import Finding, JournalStatus, Severity
 from properties.claims._directed import first_steps, late_coins, late_reversals
 from properties.inequality import Checked, Checks, Inequality, at_most, equal
 from properties.measures.events import E1, E2, E2_REPAIRED
@@ -44,7 +44,7 @@ def _good_steps(run: Run, extra: int) -> Inequality | None:
         consequence="(14) already sums up to τ'_i.",
         severity=Severity.SLIP,
         cause="index",
-        journal=Fate.REMAINS,
+        journal=JournalStatus.REMAINS,
     ),
 )
 def partition(run: Run) -> Checked:
@@ -202,7 +202,7 @@ def _threat_at_a_renewal(run: Run) -> float:
         "too (step-repairs-together).",
         severity=Severity.PROOF,
         cause="cancelled-obligation",
-        journal=Fate.REMAINS,
+        journal=JournalStatus.REMAINS,
     ),
     persistent=True,
 )

@@ -7,11 +7,11 @@ from math import log1p, sqrt
 import numpy as np
 
 from armswitch import engine
-from properties.claim import Fate, Finding, Severity
+from properties.claim import Finding, JournalStatus, Severity
 from properties.claims._directed import brief_swaps
 from properties.claims._formulas import doubling, log_no_long_coin
-from properties.grounds.domains import SPARE, lists, whole
 from properties.inequality import Checked, Checks, at_most, equal
+from properties.inputs.domains import SPARE, lists, whole
 from properties.measures.events import E1, E2
 from properties.measures.run import Run
 from properties.measures.segments import candidates, optimal, segments
@@ -98,7 +98,7 @@ def _known_in_time(run: Run, later: int) -> Checks:
         repaired="step-stopping-time-repaired",
         severity=Severity.SLIP,
         cause="index",
-        journal=Fate.FIXED,
+        journal=JournalStatus.FIXED,
     ),
 )
 def stopping_time(run: Run) -> Checked:

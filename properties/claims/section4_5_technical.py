@@ -6,8 +6,8 @@ Negative terms are moved across, so that no side is a small difference of large 
 from itertools import accumulate, pairwise
 from math import exp, sqrt
 
-from properties.grounds.domains import lists, positive
 from properties.inequality import Checked, at_most
+from properties.inputs.domains import lists, positive
 from properties.methods import solver
 from properties.methods.for_all import for_all
 from properties.methods.solver import Goal, Term, solved

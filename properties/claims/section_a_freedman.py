@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from hypothesis import strategies as st
 
-from properties.claim import Fate, Finding, Severity
-from properties.grounds.domains import UNIT, Domain, either, lists, positive, record, whole
+from properties.claim import Finding, JournalStatus, Severity
 from properties.inequality import Checked, at_most, chain
+from properties.inputs.domains import UNIT, Domain, either, lists, positive, record, whole
 from properties.measures.martingales import Martingale, Outcomes, outcomes
 from properties.methods.for_all import for_all
 from properties.methods.solver import Goal, Term, solved
@@ -118,7 +118,7 @@ def best_rate(
         consequence="The paper applies the corollary only with B = 1, where the two agree.",
         severity=Severity.STATEMENT,
         cause="unit-of-B",
-        journal=Fate.REMAINS,
+        journal=JournalStatus.REMAINS,
     ),
     uses=["theorem-A.1", "step-best-rate", "step-least-rate", "eq-26", "step-grid-covers", "eq-27"],
 )
@@ -175,7 +175,7 @@ def tuned_rate_repaired(martingale: Martingale, bound: float, delta: float) -> C
         consequence="The paper uses only B = 1.",
         severity=Severity.PROOF,
         cause="unit-of-B",
-        journal=Fate.REMAINS,
+        journal=JournalStatus.REMAINS,
     ),
 )
 def least_rate(steps: int, bound: float, share: float) -> Checked:
@@ -262,7 +262,7 @@ def _grid_suffices(ratio: float, bound: float, variance: float, delta: float) ->
         consequence="The paper uses only B = 1.",
         severity=Severity.PROOF,
         cause="unit-of-B",
-        journal=Fate.REMAINS,
+        journal=JournalStatus.REMAINS,
     ),
 )
 def best_of_grid(steps: int, bound: float, share: float, delta: float) -> Checked:

@@ -3,9 +3,9 @@
 from math import e, log, sqrt
 
 from armswitch.radii import confidence, radius
-from properties.claim import Fate, Finding, Severity
-from properties.grounds.domains import ARMS, DELTAS, LENGTHS, SPARE, UNIT, record, whole
+from properties.claim import Finding, JournalStatus, Severity
 from properties.inequality import Checks, at_most, equal
+from properties.inputs.domains import ARMS, DELTAS, LENGTHS, SPARE, UNIT, record, whole
 from properties.methods.for_all import for_all
 from properties.methods.solver import Goal, Term, between, solved
 
@@ -82,7 +82,7 @@ def _increment(chance: float, value: float, centre: float, most: float, arm: str
         consequence="This gives the repaired ℰ_2, which is all that the analysis uses.",
         severity=Severity.SLIP,
         cause="inactive-arms",
-        journal=Fate.FIXED,
+        journal=JournalStatus.FIXED,
     ),
 )
 def second(sets: dict[str, int], mean: float) -> Checks:
@@ -122,7 +122,7 @@ def second_repaired(arms: Term, mean: Term, square: Term) -> list[Goal]:
         consequence="This gives the repaired ℰ_4, which is all that the analysis uses.",
         severity=Severity.PROOF,
         cause="inactive-arms",
-        journal=Fate.FIXED,
+        journal=JournalStatus.FIXED,
     ),
 )
 def fourth(sets: dict[str, int], mean: float, other: float) -> Checks:

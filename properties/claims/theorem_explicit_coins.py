@@ -8,8 +8,8 @@ import numpy as np
 
 from armswitch import Edition, Environment
 from properties.claims._constants import PROOF, link
-from properties.grounds.domains import EPISODES, lists, positive, whole
 from properties.inequality import Checks, at_most
+from properties.inputs.domains import EPISODES, lists, positive, whole
 from properties.measures.case import Case
 from properties.measures.run import Run
 from properties.methods.chance import Chanced, chance

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from properties.claim import Fate, Finding, Severity
+from properties.claim import Finding, JournalStatus, Severity
 from properties.claims import section3_1_algorithm as algorithm
 from properties.claims import section4_1_lemma_2 as lemma_2
 from properties.claims import section4_2_episodes as episodes
@@ -57,7 +57,7 @@ def _uniform_estimates(run: Run, while_active: bool) -> Iterator[Estimator]:
         consequence="Algorithm 2 compares active arms only.",
         severity=Severity.PROOF,
         cause="inactive-arms",
-        journal=Fate.FIXED,
+        journal=JournalStatus.FIXED,
     ),
 )
 def uniform_estimate_is_unbiased(run: Run) -> Iterator[Estimator]:

@@ -13,9 +13,9 @@ from properties.claims import section4_1_events as events
 from properties.claims import section4_1_lemma_2 as lemma_2
 from properties.claims import section4_2_episodes as episodes
 from properties.claims._constants import E
-from properties.grounds.ground import Directed
-from properties.grounds.regimes import GAUSSIAN
 from properties.inequality import Checked, Checks
+from properties.inputs.regimes import GAUSSIAN
+from properties.inputs.source import Directed
 from properties.measures.case import Case
 from properties.measures.events import E1, E2_REPAIRED
 from properties.measures.run import Run

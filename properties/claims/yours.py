@@ -1,6 +1,6 @@
 """The claim that an implementation makes by calling itself ArmSwitch."""
 
-from properties.methods.conformance import Conformance
+from properties.conformance.examination import Conformance
 
 conformance = Conformance(
     "conformance",

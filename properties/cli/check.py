@@ -25,7 +25,7 @@ def check(
     asked = None if edition is None else Edition.named(edition)
     loaded = load_trace(trace)
 
-    from properties.experiments.check import check_trace
+    from properties.conformance.check import check_trace
     from properties.report.terminal import say, table
 
     result = check_trace(loaded, asked)

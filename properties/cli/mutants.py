@@ -23,7 +23,7 @@ def mutants(
     """Show that the audit catches faulty versions of ArmSwitch."""
     from armswitch import InputError
     from properties.audit.selection import choose
-    from properties.experiments.hunt import Catch, hunt, subjects
+    from properties.conformance.hunt import Catch, hunt, subjects
     from properties.report.terminal import say, table
 
     known = subjects()

@@ -29,7 +29,7 @@ def replay(
     from armswitch.files import require_file
     from properties.audit.witness import replay_witness
     from properties.catalogue import catalogue, shipped_witness
-    from properties.methods.played import Played
+    from properties.methods.played import RunInput
     from properties.report.terminal import say
 
     if plot:
@@ -44,7 +44,7 @@ def replay(
     played = replay_witness(
         path, implementation, tuple(str(Path(f).resolve()) for f in claim or ())
     )
-    if plot and not isinstance(played.input, Played):
+    if plot and not isinstance(played.input, RunInput):
         raise InputError(f"--plot draws a run, and the witness of {played.claim.id} is not one")
     if plot:
         from properties.report.run_plot import plot_witness

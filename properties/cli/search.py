@@ -51,7 +51,7 @@ def search(
     from adversaries.scenarios import save_scenario
     from armswitch import Edition, InputError
     from armswitch.files import require_folder
-    from armswitch.limits import MAX_HORIZON, between, whole_number
+    from armswitch.limits import MAX_HORIZON, number_between, whole_number
     from armswitch.settings import Settings
     from properties.audit.witness import file_name
     from properties.catalogue import find_claim
@@ -80,7 +80,7 @@ def search(
             raise InputError(f"this search plays rewards in [0, 1]: `audit` judges {objective}")
         played = Edition.JOURNAL_13 if target.variant else played
     if slack:
-        delta = between("with --slack, delta", 0.05 if delta is None else delta, 1e-5, 1)
+        delta = number_between("with --slack, delta", 0.05 if delta is None else delta, 1e-5, 1)
     if horizon is None:
         horizon = 300_000 if objective is Objective.REGRET else 30_000
     settings = Settings.checked(arms, horizon, delta, radius_scale, played)

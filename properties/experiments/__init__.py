@@ -1,1 +1,1 @@
-"""The work behind the commands `run`, `check`, `search` and `mutants`."""
+"""The work behind the commands `run` and `search`."""

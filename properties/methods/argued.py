@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from properties.claim import Claim, Result, Tally, Verdict, Words
+from properties.claim import Claim, Label, Result, Tally, Verdict
 from properties.inequality import Inequality
 from properties.options import Options
 from properties.work.tasks import Plan, ask_all
@@ -29,7 +29,7 @@ class Argued(Claim[None]):
 
     def investigate(self, options: Options) -> Plan[Result]:
         yield from ask_all([])
-        return Result(self.standing, Tally(), Words(), Words(self.why))
+        return Result(self.standing, Tally(), Label(), Label(self.why))
 
     def replay(self, given: None, implementation: str | None = None) -> Inequality | None:
         return None

@@ -11,10 +11,10 @@ from properties.claim import (
     About,
     Claim,
     Counterexample,
+    Label,
     Result,
     Tally,
     Verdict,
-    Words,
     statement_of,
 )
 from properties.inequality import Inequality, tightest
@@ -66,7 +66,7 @@ class Chance(Claim[Seeds]):
     method = "exact bounds on fresh seeds"
     input_type = Seeds
 
-    def looks(self, options: Options) -> int:
+    def test_count(self, options: Options) -> int:
         return 1
 
     def sample(self, seeds: Seeds) -> Bounded:
@@ -96,12 +96,12 @@ class Chance(Claim[Seeds]):
     def investigate(self, options: Options) -> Plan[Result]:
         seeds = Seeds(seed_for(options.seed, self.id), RUNS[options.profile.depth])
         found = yield from ask(Task(_sample, options, self.id, seeds, seconds=0.5))
-        regime = Words("scaled radius, the engine's own coins", "scaled")
+        regime = Label("scaled radius, the engine's own coins", "scaled")
         tally = Tally(seeds.runs, found.runs, 0, seeds.runs - found.runs, tightest=found.confirming)
         if found.refuting is not None and not found.refuting.holds:
             tally = replace(tally, violations=1, tightest=found.refuting)
             return Result(
-                Verdict.REFUTED, tally, regime, Words(), Counterexample(seeds, found.refuting)
+                Verdict.REFUTED, tally, regime, Label(), Counterexample(seeds, found.refuting)
             )
         return Result(Verdict.INCONCLUSIVE if tally.margin < 0 else tally.verdict(), tally, regime)
 

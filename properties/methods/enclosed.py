@@ -10,10 +10,10 @@ from properties.claim import (
     About,
     Claim,
     Counterexample,
+    Label,
     Result,
     Tally,
     Verdict,
-    Words,
     statement_of,
 )
 from properties.inequality import Inequality, tightest
@@ -77,11 +77,11 @@ class Enclosed(Claim[dict[str, float]]):
         tally = Tally(covering.pieces, covering.pieces, int(failed), tightest=found)
         if found is not None and failed:
             witness = Counterexample(point, found)
-            return Result(Verdict.REFUTED, tally, Words(self.method), counterexample=witness)
+            return Result(Verdict.REFUTED, tally, Label(self.method), counterexample=witness)
         evidence = f"for every x from {self.first:g} to {self.last:g}, with outward rounding"
         if not covering.complete:
-            return Result(Verdict.INCONCLUSIVE, tally, Words(self.method), Words("pieces are left"))
-        return Result(Verdict.PROVED, tally, Words(self.method), Words(evidence, evidence))
+            return Result(Verdict.INCONCLUSIVE, tally, Label(self.method), Label("pieces are left"))
+        return Result(Verdict.PROVED, tally, Label(self.method), Label(evidence, evidence))
 
     def investigate(self, options: Options) -> Plan[Result]:
         return self.judge((yield from ask(Task(_cover, options, self.id, compiled=False))))

@@ -29,7 +29,7 @@ class Excess(Scaling):
     def expected(self) -> Verdict:
         return Verdict.HELD if self.shown else Verdict.INCONCLUSIVE
 
-    def looks(self, options: Options) -> int:
+    def test_count(self, options: Options) -> int:
         return 0
 
     def investigate(self, options: Options) -> Plan[Result]:

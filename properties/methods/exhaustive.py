@@ -16,10 +16,10 @@ from properties.claim import (
     About,
     Claim,
     Counterexample,
+    Label,
     Result,
     Tally,
     Verdict,
-    Words,
     statement_of,
 )
 from properties.inequality import Inequality, equal, tightest
@@ -130,9 +130,9 @@ class Exhaustive(Claim[Space]):
             if own.violation is not None
         ]
         shortest = min(failed, key=lambda each: each.input.horizon, default=None)
-        regime = Words("tiny sizes, scaled radius", "tiny")
+        regime = Label("tiny sizes, scaled radius", "tiny")
         return Result(
-            tally.verdict(self.best), tally, regime, Words(evidence), shortest, data=census
+            tally.verdict(self.best), tally, regime, Label(evidence), shortest, data=census
         )
 
     def replay(self, given: Space, implementation: str | None = None) -> Inequality | None:

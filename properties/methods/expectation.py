@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from armswitch import engine
 from armswitch.edition import Edition
 from armswitch.limits import whole_number
-from properties.claim import Claim, Counterexample, Result, Tally, Verdict, Words
+from properties.claim import Claim, Counterexample, Label, Result, Tally, Verdict
 from properties.inequality import Inequality
 from properties.measures.bounds import lemma_bounds
 from properties.measures.rotation import Rotation, RotationFields
@@ -62,7 +62,7 @@ class Expectation(Claim[Batch]):
     def needs(self) -> str:
         return "the bound is below uniform play's regret, and the run restarts if S > 0"
 
-    def looks(self, options: Options) -> int:
+    def test_count(self, options: Options) -> int:
         return len(self.designs[options.profile.depth])
 
     def investigate(self, options: Options) -> Plan[Result]:
@@ -100,7 +100,7 @@ class Expectation(Claim[Batch]):
         return Result(
             Verdict.INCONCLUSIVE if undecided else tally.verdict(),
             tally,
-            Words("paper constants, far horizons", "far"),
+            Label("paper constants, far horizons", "far"),
             _evidence(points),
             counterexample,
             data=Means(points),
@@ -126,11 +126,11 @@ class Expectation(Claim[Batch]):
         return self._against_bound(given.rotation, "lower", mean.bounds(ALARM).low)
 
 
-def _evidence(points: list[Mean]) -> Words:
+def _evidence(points: list[Mean]) -> Label:
     point = max(points, key=lambda point: point.mean / point.bound)
     slack = f", slack ×{point.bound / point.mean:,.0f}" if point.mean > 0 else ""
     short = f"N={point.horizon:.0e}: bound {point.bound / point.horizon:.2g}·N{slack}"
-    return Words(
+    return Label(
         f"{short}; the mean is {point.mean:.2g}; the tightest of {len(points)} environments", short
     )
 

@@ -13,13 +13,13 @@ from properties.claim import (
     Claim,
     Counterexample,
     Finding,
+    Label,
     Result,
     Tally,
-    Words,
     statement_of,
 )
-from properties.grounds.domains import Domain
 from properties.inequality import Checked, Inequality
+from properties.inputs.domains import Domain
 from properties.methods.checking import comparisons, guarded
 from properties.methods.search import Search, Searchable, Trial
 from properties.options import Options
@@ -104,9 +104,9 @@ class ForAll(Searchable[Values]):
         counterexample = None
         if tally.violations and (values := found[-1].closest) is not None:
             counterexample = Counterexample(values, self.reproduced(self.replay(values)))
-        regime = Words(self.method)
+        regime = Label(self.method)
         why = tally.why_vacuous(self.needs)
-        return Result(tally.verdict(), tally, regime, Words(), counterexample, why_vacuous=why)
+        return Result(tally.verdict(), tally, regime, Label(), counterexample, why_vacuous=why)
 
     def replay(self, given: Values, implementation: str | None = None) -> Inequality | None:
         return self.judge({name: given[name] for name in self.domains}).tightest

@@ -14,16 +14,16 @@ from hypothesis import strategies as st
 
 from armswitch.limits import whole_number
 from properties.catalogue import chosen
-from properties.claim import About, Counterexample, Result, Tally, Verdict, Words
-from properties.grounds.ground import Directed, Ground
-from properties.grounds.regimes import PAPER
+from properties.claim import About, Counterexample, Label, Result, Tally, Verdict
 from properties.inequality import Checked, Inequality, at_most
+from properties.inputs.regimes import PAPER
+from properties.inputs.source import CaseSource, Directed
 from properties.measures.case import Case
 from properties.measures.events import Event
 from properties.measures.milestones import an_elimination
 from properties.measures.run import Run
 from properties.methods.pathwise import Found, Pathwise
-from properties.methods.played import Played, Row, summary
+from properties.methods.played import Row, RunInput, summary
 from properties.options import Options
 from properties.statistics import ALARM, DOUBT, binomial_bounds
 from properties.work.tasks import Plan, Task, ask, ask_joined, in_pieces, seeds_for
@@ -35,7 +35,7 @@ GAUSSIAN_SLOWDOWN = 600  # the same for the reference, at radii that keep more a
 
 
 @dataclass(frozen=True)
-class Repeated(Played):
+class Repeated(RunInput):
     """A witness's input: the case is played once for each of `runs` consecutive seeds."""
 
     _: KW_ONLY
@@ -92,10 +92,10 @@ class Frequency(Pathwise):
     method = "fresh seeds in the hardest environment found"
     input_type = Repeated
 
-    def looks(self, options: Options) -> int:
+    def test_count(self, options: Options) -> int:
         return 2  # one sample to refute, and one to confirm
 
-    def applies(self, ground: Ground) -> bool:
+    def applies(self, ground: CaseSource) -> bool:
         """Only where the coins are tossed, and not chosen."""
         return not ground.regime.chosen and super().applies(ground)
 
@@ -126,10 +126,12 @@ class Frequency(Pathwise):
         runs = max(4, min(most, most * PAPER.largest_cost // cost))
         least = binomial_bounds(0, runs, DOUBT).high
         case = replace(case, delta=math.ceil(200 * least) / 200)
-        given = Played(case, ground.implementation(options))
+        given = RunInput(case, ground.implementation(options))
         return (yield from self._sampled(options, result, given, runs))
 
-    def _sampled(self, options: Options, before: Result, given: Played, runs: int) -> Plan[Result]:
+    def _sampled(
+        self, options: Options, before: Result, given: RunInput, runs: int
+    ) -> Plan[Result]:
         """`before`, with the verdict of `runs` fresh seeds."""
         seeds = seeds_for(runs, options.seed, self.id, "fresh", given.case.delta)
         pieces = in_pieces(seeds, RUNS_A_TASK)
@@ -146,12 +148,12 @@ class Frequency(Pathwise):
             before,
             verdict=sample.verdict,
             tally=Tally.total([before.tally, fresh]),
-            evidence=Words(str(sample), str(sample)),
+            evidence=Label(str(sample), str(sample)),
             counterexample=counterexample,
             data=sample,
         )
 
-    def replay(self, given: Played, implementation: str | None = None) -> Inequality | None:
+    def replay(self, given: RunInput, implementation: str | None = None) -> Inequality | None:
         assert isinstance(given, Repeated)
         first = whole_number("first_seed", given.first_seed, 0, 2**64)
         seeds = range(first, first + whole_number("runs", given.runs, 1, 10_000))
@@ -197,9 +199,9 @@ def frequency(
     return Frequency(id, place, statement, check, (), an_elimination, own, event=known, **about)
 
 
-def _case(options: Options, claim_id: str, ground: Ground, index: int) -> Case:
+def _case(options: Options, claim_id: str, ground: CaseSource, index: int) -> Case:
     return ground.cases(options, chosen(options, Frequency)[claim_id].directed)[index]
 
 
-def _fresh(options: Options, claim_id: str, given: Played, seeds: range) -> list[Tally]:
+def _fresh(options: Options, claim_id: str, given: RunInput, seeds: range) -> list[Tally]:
     return chosen(options, Frequency)[claim_id].on_seeds(given.case, seeds, given.implementation)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from properties.claim import Claim, Result, Tally, Verdict, Words
+from properties.claim import Claim, Label, Result, Tally, Verdict
 from properties.inequality import Inequality
 from properties.measures.invariant import Induction
 from properties.measures.one_step import Step
@@ -83,11 +83,11 @@ class Inductive(Claim[None]):
         )
         tally = Tally(len(proofs), sum(proof.can_restart for proof in proofs))
         if not all(p.inductive and p.follows[self.consequence] and p.can_restart for p in proofs):
-            return Result(Verdict.INCONCLUSIVE, tally, Words("Z3"), Words("the induction is open"))
+            return Result(Verdict.INCONCLUSIVE, tally, Label("Z3"), Label("the induction is open"))
         sizes = f"every N and all means, K ≤ {most}"
         short = f"{sizes}, given the events"
         full = f"{sizes}, any δ, radius scale and coins, given E1 and E2-repaired"
-        return Result(Verdict.PROVED, tally, Words("Z3"), Words(full, short))
+        return Result(Verdict.PROVED, tally, Label("Z3"), Label(full, short))
 
     def replay(self, given: None, implementation: str | None = None) -> Inequality | None:
         return None

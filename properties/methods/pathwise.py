@@ -20,10 +20,10 @@ from properties.claim import (
     Tally,
     statement_of,
 )
-from properties.grounds.ground import Directed, Ground, family_grounds
-from properties.grounds.pruning import pruned
-from properties.grounds.regimes import GAUSSIAN, PAPER, PYTHON, SCALED, VARIANT, Regime
 from properties.inequality import Checked, Inequality
+from properties.inputs.pruning import pruned
+from properties.inputs.regimes import GAUSSIAN, PAPER, PYTHON, SCALED, VARIANT, Regime
+from properties.inputs.source import CaseSource, Directed, family_grounds
 from properties.measures.case import Case
 from properties.measures.events import E2, E2_REPAIRED, Event
 from properties.measures.milestones import (
@@ -36,7 +36,7 @@ from properties.measures.milestones import (
 )
 from properties.measures.run import Run
 from properties.methods.checking import assuming, comparisons, guarded
-from properties.methods.played import Drawn, Played, Row, Searched, summary
+from properties.methods.played import Drawn, Row, RunInput, Searched, summary
 from properties.methods.search import Search, Searchable, Trial
 from properties.options import Options
 from properties.work.tasks import Plan, Task, ask, ask_all
@@ -44,7 +44,7 @@ from properties.work.tasks import Plan, Task, ask, ask_all
 __all__ = ["Pathwise", "a_restart", "all_episodes", "an_elimination", "an_exploration", "pathwise"]
 
 Condition: TypeAlias = Callable[[Run], bool]
-Found: TypeAlias = dict[Ground, Tally]
+Found: TypeAlias = dict[CaseSource, Tally]
 
 FAMILIES_A_SEARCH = 2
 FAR = -0.5  # a closeness at which the chosen families are taken not to reach a known fault
@@ -57,7 +57,7 @@ EVENTS = {
 
 
 @dataclass(frozen=True)
-class Pathwise(Searchable[Played]):
+class Pathwise(Searchable[RunInput]):
     """`check(run)` must hold whenever the events in `given` do."""
 
     check: Callable[[Run], Checked]
@@ -68,7 +68,7 @@ class Pathwise(Searchable[Played]):
     persistent: bool = False  # whether `deep` searches the families once directed cases refute it
 
     method = "runs against every family"
-    input_type: ClassVar[Any] = Played
+    input_type: ClassVar[Any] = RunInput
 
     @property
     def directed(self) -> st.SearchStrategy[Case]:
@@ -89,7 +89,7 @@ class Pathwise(Searchable[Played]):
         """A scenario may be stretched to a length that the reference cannot play."""
         return [s for s in options.sources if not (self.gaussian and s.kind == "scenario")]
 
-    def applies(self, ground: Ground) -> bool:
+    def applies(self, ground: CaseSource) -> bool:
         """Whether the statement is about runs of this regime."""
         return (ground.regime if ground.regime in (VARIANT, GAUSSIAN) else None) == self.regime
 
@@ -133,10 +133,10 @@ class Pathwise(Searchable[Played]):
         """What a counterexample must keep doing while it is made small."""
         return self.judge(case.play(implementation)).violations > 0
 
-    def search(self, options: Options, grounds: Sequence[Ground] = ()) -> Search[Drawn]:
+    def search(self, options: Options, grounds: Sequence[CaseSource] = ()) -> Search[Drawn]:
         """On `grounds`, or else on every family at the scaled radius."""
         regime = self.regime or (PYTHON if options.implementation else SCALED)
-        grounds = grounds or [Ground(regime, source) for source in self.sources(options)]
+        grounds = grounds or [CaseSource(regime, source) for source in self.sources(options)]
         profile = options.profile
         count = self.examples(options, profile.search_cases)
         if options.implementation or self.gaussian:
@@ -152,16 +152,18 @@ class Pathwise(Searchable[Played]):
             literals=self.home,
         )
 
-    def example(self, given: Played) -> Drawn:
+    def example(self, given: RunInput) -> Drawn:
         regime = PAPER if given.case.radius_scale == 1 else SCALED
-        return Drawn(Ground(regime, owner=self.id), given.case)
+        return Drawn(CaseSource(regime, owner=self.id), given.case)
 
     def survey(self, options: Options) -> Plan[Found]:
         """Its tally on each ground of the sweep."""
         grounds = [ground for ground in family_grounds(options) if self.applies(ground)]
-        grounds += [Ground(self.regime, source) for source in self.sources(options) if self.regime]
+        grounds += [
+            CaseSource(self.regime, source) for source in self.sources(options) if self.regime
+        ]
         if not options.narrowed and not self.directed.is_empty:
-            grounds.append(Ground(self.own.regime, None, self.id, self.own.counts))
+            grounds.append(CaseSource(self.own.regime, None, self.id, self.own.counts))
         swept = yield from ask_all(sweep_task(options, ground) for ground in grounds)
         return {ground: each.claims[self.id] for ground, each in zip(grounds, swept, strict=True)}
 
@@ -193,7 +195,7 @@ class Pathwise(Searchable[Played]):
         violation = yield from ask(Task(_violation, options, self.id, given))
         return replace(result, counterexample=Counterexample(given, violation))
 
-    def shrunk(self, options: Options, found: Found) -> Plan[Played]:
+    def shrunk(self, options: Options, found: Found) -> Plan[RunInput]:
         """A small violating case: directed, or at the paper's constants unless that is huge."""
         first, *others = sorted(
             (ground for ground, tally in found.items() if tally.violations),
@@ -205,7 +207,7 @@ class Pathwise(Searchable[Played]):
                 break
         return given
 
-    def replay(self, given: Played, implementation: str | None = None) -> Inequality | None:
+    def replay(self, given: RunInput, implementation: str | None = None) -> Inequality | None:
         return self.judge(given.case.play(implementation)).tightest
 
 
@@ -244,13 +246,13 @@ class Swept:
     reached: Reach
 
 
-def sweep_task(options: Options, ground: Ground) -> Task[Swept]:
+def sweep_task(options: Options, ground: CaseSource) -> Task[Swept]:
     """Play a ground's cases once, for all of the audit's claims."""
     seconds = (0.01 if ground.regime in _SEARCHED or ground.owner else 0.1) * ground.count(options)
     return Task(_sweep, options, ground, seconds=seconds)
 
 
-def _sweep(options: Options, ground: Ground) -> Swept:
+def _sweep(options: Options, ground: CaseSource) -> Swept:
     known = chosen(options, Pathwise)
     claims = [known[ground.owner]] if ground.owner else known.values()
     tallies: dict[str, list[Tally]] = {
@@ -268,11 +270,11 @@ def _sweep(options: Options, ground: Ground) -> Swept:
     return Swept({id: Tally.total(judged) for id, judged in tallies.items()}, Reach.total(reached))
 
 
-def _drawn(ground: Ground, cases: st.SearchStrategy[Case]) -> st.SearchStrategy[Drawn]:
+def _drawn(ground: CaseSource, cases: st.SearchStrategy[Case]) -> st.SearchStrategy[Drawn]:
     return cases.map(lambda case: Drawn(ground, case))
 
 
-def _promising(found: Found, index: int) -> list[Ground]:
+def _promising(found: Found, index: int) -> list[CaseSource]:
     """Families that came close, and more for each later search. Long runs are a last resort."""
     cheap = [ground for ground in found if ground.regime in _SEARCHED]
     exercised = [ground for ground, tally in found.items() if tally.exercised]
@@ -281,13 +283,13 @@ def _promising(found: Found, index: int) -> list[Ground]:
     return ranked[: FAMILIES_A_SEARCH + index // 2]
 
 
-def _search(options: Options, claim_id: str, grounds: list[Ground], index: int) -> Searched:
+def _search(options: Options, claim_id: str, grounds: list[CaseSource], index: int) -> Searched:
     search = chosen(options, Pathwise)[claim_id].search(options, grounds)
     search.run(options.seed, index)
     return Searched.by(search, options)
 
 
-def _shrunk(options: Options, claim_id: str, ground: Ground, index: int) -> Played:
+def _shrunk(options: Options, claim_id: str, ground: CaseSource, index: int) -> RunInput:
     claim = chosen(options, Pathwise)[claim_id]
     implementation = ground.implementation(options)
 
@@ -304,10 +306,10 @@ def _shrunk(options: Options, claim_id: str, ground: Ground, index: int) -> Play
         size=lambda case: case.cost / ground.regime.largest_cost,
     )
     small = search.shrunk(ground.cases(options, claim.directed)[index], ground.seed(options))
-    return _pruned(options, claim_id, Played(small, implementation))
+    return _pruned(options, claim_id, RunInput(small, implementation))
 
 
-def _pruned(options: Options, claim_id: str, given: Played) -> Played:
+def _pruned(options: Options, claim_id: str, given: RunInput) -> RunInput:
     claim = chosen(options, Pathwise)[claim_id]
     small = pruned(
         given.case, lambda case: claim.fails(case, given.implementation), bool(given.implementation)
@@ -315,6 +317,6 @@ def _pruned(options: Options, claim_id: str, given: Played) -> Played:
     return replace(given, case=small)
 
 
-def _violation(options: Options, claim_id: str, given: Played) -> Inequality:
+def _violation(options: Options, claim_id: str, given: RunInput) -> Inequality:
     claim = chosen(options, Pathwise)[claim_id]
     return claim.reproduced(claim.replay(given, given.implementation))

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from properties.claim import Result, Tally, Words, statement_of
-from properties.grounds.ground import Ground
+from properties.claim import Label, Result, Tally, statement_of
+from properties.inputs.source import CaseSource
 from properties.measures.case import Case
 from properties.measures.run import Run
 from properties.methods.search import Search
@@ -14,7 +14,7 @@ from properties.options import Options
 
 
 @dataclass(frozen=True)
-class Played:
+class RunInput:
     """A witness's input: a case, and the user's class that played it, if any."""
 
     case: Case
@@ -27,7 +27,7 @@ class Played:
 class Drawn(NamedTuple):
     """One of a search's examples."""
 
-    ground: Ground
+    ground: CaseSource
     case: Case
 
     def __repr__(self) -> str:
@@ -38,14 +38,14 @@ class Drawn(NamedTuple):
 class Row:
     """The tally of one adversary in one regime."""
 
-    regime: Words
+    regime: Label
     adversary: str
     tally: Tally
 
     @staticmethod
-    def of(ground: Ground, tally: Tally) -> "Row":
+    def of(ground: CaseSource, tally: Tally) -> "Row":
         """For the ground's adversary and regime."""
-        return Row(Words(ground.regime.name, ground.regime.short_name), ground.name, tally)
+        return Row(Label(ground.regime.name, ground.regime.short_name), ground.name, tally)
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class Searched:
     """What a search showed."""
 
     rows: list[Row] = field(default_factory=list)
-    smallest: Played | None = None
+    smallest: RunInput | None = None
 
     @staticmethod
     def by(search: Search[Drawn], options: Options) -> "Searched":
@@ -62,7 +62,7 @@ class Searched:
         if search.smallest is None:
             return Searched(rows)
         ground, case = search.smallest
-        return Searched(rows, Played(case, ground.implementation(options)))
+        return Searched(rows, RunInput(case, ground.implementation(options)))
 
 
 def summary(rows: Iterable[Row], exercised_by: Callable[[Run], bool]) -> Result:
@@ -80,7 +80,7 @@ def summary(rows: Iterable[Row], exercised_by: Callable[[Run], bool]) -> Result:
     return Result(
         total.verdict(),
         total,
-        Words(", ".join(w.full for w in shown), "both" if shown[1:] else shown[0].short),
+        Label(", ".join(w.full for w in shown), "both" if shown[1:] else shown[0].short),
         by_regime={words.full: tally for words, tally in by_regime.items()},
         by_adversary={name: Tally.total(tallies) for name, tallies in adversaries.items()},
         why_vacuous=total.why_vacuous(statement_of(exercised_by)),

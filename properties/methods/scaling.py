@@ -12,7 +12,7 @@ from typing import TypeAlias
 from armswitch.edition import Edition
 from armswitch.limits import whole_number
 from armswitch.policies import built_in
-from properties.claim import Claim, Counterexample, Result, Tally, Verdict, Words
+from properties.claim import Claim, Counterexample, Label, Result, Tally, Verdict
 from properties.inequality import Inequality
 from properties.measures.growth import Curve, Fit, Point, at_worst_gaps, fit, sampled
 from properties.measures.rotation import Rotation
@@ -67,7 +67,7 @@ class Scaling(Claim[Sizes]):
         learns = f"regret is at most {LEARNING:.0%} of uniform play's"
         return f"a run restarts, where {learns}" if self.restarts else learns
 
-    def looks(self, options: Options) -> int:
+    def test_count(self, options: Options) -> int:
         return 1 if self.power else 2
 
     def measured(self, options: Options) -> Plan[tuple[int, Curve, Fit, Fit]]:
@@ -146,21 +146,21 @@ class Scaling(Claim[Sizes]):
         return self._refuting(found)
 
 
-def regime_of(found: Fit) -> Words:
+def regime_of(found: Fit) -> Label:
     """From the radius scale and the largest horizon. A rival has neither radii nor regimes."""
     if (policy := built_in(found.policy)) and policy.name != "armswitch":
-        return Words(f"N up to {found.points[-1].horizon:,}")
+        return Label(f"N up to {found.points[-1].horizon:,}")
     paper = found.points[0].radius_scale == 1
-    words = Words("paper constants", "paper") if paper else Words("scaled radius", "scaled")
+    words = Label("paper constants", "paper") if paper else Label("scaled radius", "scaled")
     far = found.points[-1].horizon > 10**8
-    return Words(f"{words.full}, far horizons", "far") if far else words
+    return Label(f"{words.full}, far horizons", "far") if far else words
 
 
-def evidence_of(growth: Growth, outcome: str) -> Words:
+def evidence_of(growth: Growth, outcome: str) -> Label:
     """`outcome` is the control's."""
     low, high = growth.exponent.bounds(DOUBT)
     short = (
         f"exponent {growth.exponent.value:.2f} [{low:.2f}, {high:.2f}], limit {growth.limit:.2f}"
     )
     control = f"the control, {growth.control.policy}, has {growth.control.exponent.value:.2f}"
-    return Words(f"{short}; {control}: {outcome}", short)
+    return Label(f"{short}; {control}: {outcome}", short)

@@ -12,10 +12,10 @@ from properties.claim import (
     About,
     Claim,
     Counterexample,
+    Label,
     Result,
     Tally,
     Verdict,
-    Words,
     statement_of,
 )
 from properties.inequality import Inequality, tightest
@@ -88,7 +88,7 @@ class Solved(Claim[Model]):
             verdict, evidence = Verdict.VACUOUS, "a goal's premises cannot be met"
         else:
             verdict, evidence = Verdict.PROVED, self.bounds
-        return Result(verdict, tally, Words(self.method), Words(evidence, evidence), counterexample)
+        return Result(verdict, tally, Label(self.method), Label(evidence, evidence), counterexample)
 
     def _tally(self, answer: Answer) -> Tally:
         if answer.broken == "unsat":

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from properties.claim import Claim, Fate, Finding, Severity
+from properties.claim import Claim, Finding, JournalStatus, Severity
 from properties.paper import causes
 
 WEIGHTY = Severity.STATEMENT, Severity.PROOF
@@ -44,7 +44,7 @@ class Fault(NamedTuple):
     @property
     def remains(self) -> bool:
         """Whether the journal version has the heaviest."""
-        return self.members[0].finding.journal == Fate.REMAINS
+        return self.members[0].finding.journal == JournalStatus.REMAINS
 
 
 def faults(claims: Iterable[Claim[Any]]) -> list[Fault]:

@@ -11,7 +11,7 @@ from armswitch.files import write_text
 from properties.audit.selection import choose
 from properties.audit.witness import read_witness, save_witness
 from properties.catalogue import catalogue, shipped_witness
-from properties.claim import Claim, Counterexample, Fate, Severity
+from properties.claim import Claim, Counterexample, JournalStatus, Severity
 from properties.paper import Line, citation, outline
 from properties.report.faults import HEADINGS, WEIGHTY, Found, faults
 from properties.work.execute import carry_out
@@ -42,9 +42,9 @@ shares the preprint's claims and ids, in its own numbers, except where it has a 
 """
 
 _FATES = {
-    Fate.FIXED: "Fixed in the journal version.",
-    Fate.GONE: "The journal version has rewritten this step.",
-    Fate.REMAINS: "",
+    JournalStatus.FIXED: "Fixed in the journal version.",
+    JournalStatus.GONE: "The journal version has rewritten this step.",
+    JournalStatus.REMAINS: "",
 }
 
 
@@ -75,7 +75,9 @@ def _finding(found: Found) -> str:
 def findings_page() -> str:
     """Each refuted statement with its shipped witness: the journal's, and then the rest."""
     published = catalogue(edition=Edition.JOURNAL)
-    earlier = [c for c in catalogue().values() if c.finding and c.finding.journal != Fate.REMAINS]
+    earlier = [
+        c for c in catalogue().values() if c.finding and c.finding.journal != JournalStatus.REMAINS
+    ]
     parts = [_GENERATED, _FINDINGS]
     groups = {
         "In the journal version": faults(published.values()),

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from armswitch import Edition
-from properties.audit.record import Audit, Entry, Shown
+from properties.audit.record import Audit, CounterexampleEntry, Entry
 from properties.catalogue import catalogue
 from properties.measures.events import Event
 from properties.methods.frequency import Frequency
@@ -55,7 +55,7 @@ def pictures(audit: Audit) -> Pictures:
     )
 
 
-def _witness(claim: Entry, found: Shown, event: Event) -> Picture:
+def _witness(claim: Entry, found: CounterexampleEntry, event: Event) -> Picture:
     from properties.report import deviation, drawing
 
     run = catalogue()[claim.id].read(found.input).case.play()

@@ -17,7 +17,7 @@ from properties.audit.record import Entry
 from properties.audit.runner import entry_of
 from properties.audit.witness import read_witness, replay_witness
 from properties.catalogue import catalogue, every_chosen, shipped_witness
-from properties.claim import Claim, Result, Tally, Verdict, Words
+from properties.claim import Claim, Label, Result, Tally, Verdict
 from properties.methods.frequency import Frequency
 from properties.methods.scaling import Scaling
 from properties.methods.search import Search, Searchable, ViolationError
@@ -80,7 +80,7 @@ class GivenTest(ClaimTest):
             self.failures.forget()
         tally = Tally.total(tally for _, tally in self.search.tried)
         if self.claim.finding and tally.violations:  # as expected, so no new witness is needed
-            return Result(Verdict.REFUTED, tally, Words())
+            return Result(Verdict.REFUTED, tally, Label())
         return (yield from self.claim.investigate(options, self.search))
 
 

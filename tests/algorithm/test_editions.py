@@ -8,7 +8,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from armswitch import ArmSwitch, Edition, Environment, Part, engine, record, trace_file
-from properties.measures.laws import laws_of, strongest_objection
+from properties.conformance.laws import laws_of, strongest_objection
 from properties.measures.run import Run
 from properties.statistics import ALARM, mean_of
 

@@ -29,8 +29,8 @@ from armswitch.engine import driver
 from armswitch.engine.steps import advance
 from properties import cases
 from properties.claims.section4_2_episodes import regret_parts
+from properties.conformance.laws import laws_of, pooled, strongest_objection
 from properties.measures.case import Case, Train
-from properties.measures.laws import laws_of, pooled, strongest_objection
 from properties.measures.stints import all_stints, coins
 from properties.statistics import ALARM
 

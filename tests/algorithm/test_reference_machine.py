@@ -17,7 +17,7 @@ from hypothesis.stateful import (
 from adversaries.support.sampling import settings
 from armswitch import ArmSwitch, ScriptedDraws, Trace
 from armswitch.radii import confidence
-from properties.measures.decisions import first_divergence
+from properties.conformance.decisions import first_divergence
 
 HORIZON = 40
 reached = Counter()

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from armswitch import Environment, InputError, engine, trace_file
-from properties.experiments.check import check_trace
+from properties.conformance.check import check_trace
 from properties.measures.case import Case
 
 SWAP = Environment.segments([[0.9, 0.1, 0.2], [0.1, 0.9, 0.2]], 2000)
@@ -79,7 +79,7 @@ def test_a_usual_slip_is_named(cli, trace):
         ),
         (replace(trace, prescriptions=trace.prescriptions - np.array([0, 0, 1])), "j from 0"),
         (replace(trace, episode=trace.episode - 1), "episodes from 0"),
-        (floats.play("properties.experiments.mutants:FloatObligation").trace, "kept in floats"),
+        (floats.play("properties.conformance.mutants:FloatObligation").trace, "kept in floats"),
     ]:
         said = cli("check", saved(wrong))
         assert (said.status, cause in said.out) == (1, True)

@@ -11,7 +11,8 @@ from pathlib import Path
 import psutil
 import pytest
 from distributed import Client
-from test_workers import a_held_worker, command, start  # noqa: F401
+
+from tests.commands.test_workers import a_held_worker, command, start  # noqa: F401
 
 CLAIM = """
 from hypothesis import strategies as st

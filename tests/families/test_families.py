@@ -6,8 +6,8 @@ from hypothesis import Phase
 
 from adversaries.support.discovery import known_sources
 from adversaries.support.sampling import examples, explore
-from properties.grounds import strategies
-from properties.grounds.regimes import PAPER, SCALED
+from properties.inputs import strategies
+from properties.inputs.regimes import PAPER, SCALED
 from properties.measures.stints import all_stints
 from properties.methods.pathwise import a_restart, all_episodes, an_elimination
 

@@ -13,8 +13,8 @@ from properties.claim import Tally, Verdict
 from properties.claims import journal_shifts, journal_variation
 from properties.claims import section3_0_theorem as theorem
 from properties.claims.section4_1_lemma_2 import part_ii_repaired
-from properties.experiments import mutants as faults
-from properties.experiments.check import true_pathwise_claims
+from properties.conformance import mutants as faults
+from properties.conformance.check import true_pathwise_claims
 from properties.inequality import at_most
 from properties.measures import rotation, segments
 from properties.measures.case import Case, Train

@@ -15,7 +15,7 @@ from properties.audit.selection import choose
 from properties.catalogue import catalogue
 from properties.claims import _constants, theorem_explicit_algebra, theorem_explicit_runs
 from properties.claims._constants import PROOF, Constants
-from properties.experiments import mutants
+from properties.conformance import mutants
 from properties.measures.case import Case
 from properties.measures.invariant import Induction
 from properties.measures.one_step import SHARED, Step

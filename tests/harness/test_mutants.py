@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from properties.audit.selection import choose
-from properties.experiments import hunt
-from properties.experiments import mutants as faults
-from properties.experiments.hunt import (
+from properties.conformance import hunt
+from properties.conformance import mutants as faults
+from properties.conformance.hunt import (
     REFERENCE,
     by_claims,
     by_conformance,
@@ -15,8 +15,8 @@ from properties.experiments.hunt import (
     same_paths,
     subjects,
 )
-from properties.grounds.ground import family_grounds, interleaved_cases
-from properties.grounds.regimes import BUSY
+from properties.inputs.regimes import BUSY
+from properties.inputs.source import family_grounds, interleaved_cases
 from properties.work.execute import carry_out
 
 EQUIVALENT = {"ObligationKeptAtRestart", "GoodReadLive"}

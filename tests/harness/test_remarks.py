@@ -17,7 +17,7 @@ from properties.catalogue import catalogue
 from properties.claims import section3_0_theorem as theorem
 from properties.claims import without_proof_noise as noise
 from properties.claims import without_proof_rivals as rivals
-from properties.experiments import mutants
+from properties.conformance import mutants
 from properties.measures.case import Case
 from properties.measures.events import E1
 from properties.measures.run import Run

@@ -11,8 +11,8 @@ from adversaries.support.sampling import examples, explore
 from armswitch import Environment
 from properties.audit.selection import choose
 from properties.catalogue import catalogue
-from properties.grounds.pruning import pruned
 from properties.inequality import at_most
+from properties.inputs.pruning import pruned
 from properties.measures.case import Case, Train
 from properties.work.execute import carry_out
 

@@ -39,7 +39,7 @@ def test_an_exponents_interval_covers_the_truth_about_as_often_as_it_says():
 
 @pytest.mark.parametrize("profile", PROFILES)
 def test_all_tests_that_can_refute_fit_in_the_budget_of_false_alarms(profile):
-    looks = sum(claim.looks(Options(PROFILES[profile])) for claim in catalogue().values())
+    looks = sum(claim.test_count(Options(PROFILES[profile])) for claim in catalogue().values())
     assert 0 < looks * ALARM <= FALSE_ALARMS
 
 
@@ -58,10 +58,10 @@ def test_a_claim_makes_no_more_refuting_tests_than_it_counts(id, controls, monke
     monkeypatch.setattr(Estimate, "bounds", spied(Estimate.bounds))
     options = choose("quick", claims=[id], adversaries=["stationary"], horizon=100_000)
     carry_out(catalogue()[id].investigate(options))
-    assert 0 < levels.count(ALARM) - controls <= catalogue()[id].looks(options)
+    assert 0 < levels.count(ALARM) - controls <= catalogue()[id].test_count(options)
 
 
 def test_an_audit_with_more_tests_than_the_budget_states_its_true_level(tmp_path, monkeypatch):
-    monkeypatch.setattr(ForAll, "looks", lambda claim, options: 300)
+    monkeypatch.setattr(ForAll, "test_count", lambda claim, options: 300)
     result = audit(choose("quick", claims=["lemma-4.7"]), tmp_path)
     assert result.settings.false_alarms == pytest.approx(3 * FALSE_ALARMS)

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 from adversaries.support.discovery import Source
 from adversaries.support.sampling import examples
 from armswitch.edition import Edition
-from properties.grounds import regimes
-from properties.grounds.regimes import Regime
-from properties.grounds.strategies import Sizes, cases_of
+from properties.inputs import regimes
+from properties.inputs.regimes import Regime
+from properties.inputs.strategies import Sizes, cases_of
 from properties.measures.case import Case
 from properties.options import Options
 from properties.work.tasks import seed_for
@@ -36,7 +36,7 @@ class Directed(NamedTuple):
         return Directed(st.nothing() if given is None else given)
 
 
-class Ground(NamedTuple):
+class CaseSource(NamedTuple):
     """A family in a regime; or, with no source, the cases that one claim brings itself."""
 
     regime: Regime
@@ -98,18 +98,22 @@ def _in_edition(case: Case, edition: Edition) -> Case:
     return replace(case, edition=edition, delta=case.settings.delta)
 
 
-def family_grounds(options: Options) -> list[Ground]:
+def family_grounds(options: Options) -> list[CaseSource]:
     """Every chosen family, in each regime that the subject of the audit can play."""
     if not options.implementation:
         played = regimes.PAPER, regimes.PAPER_CHOSEN, regimes.SCALED
-        return [Ground(regime, source) for regime in played for source in options.sources]
+        return [CaseSource(regime, source) for regime in played for source in options.sources]
     return [
-        *(Ground(r, source) for r in (regimes.PYTHON, regimes.BUSY) for source in options.sources),
-        *(Ground(regimes.LONG_PYTHON, s) for s in options.sources if s.name == "stationary"),
+        *(
+            CaseSource(r, source)
+            for r in (regimes.PYTHON, regimes.BUSY)
+            for source in options.sources
+        ),
+        *(CaseSource(regimes.LONG_PYTHON, s) for s in options.sources if s.name == "stationary"),
     ]
 
 
-def interleaved_cases(options: Options, grounds: Iterable[Ground]) -> list[Case]:
+def interleaved_cases(options: Options, grounds: Iterable[CaseSource]) -> list[Case]:
     """Every ground's first case, then every ground's second, and so on."""
     lists = [ground.cases(options, st.nothing()) for ground in grounds]
     return [case for row in zip_longest(*lists) for case in row if case]

@@ -10,11 +10,11 @@ from armswitch.loading import load_class
 from armswitch.policies import REFERENCE
 from properties.catalogue import catalogue
 from properties.claim import Verdict, statement_of
-from properties.experiments import mutants, shortcuts
-from properties.grounds.ground import family_grounds, interleaved_cases
+from properties.conformance import mutants, shortcuts
+from properties.conformance.examination import examination
+from properties.inputs.source import family_grounds, interleaved_cases
 from properties.measures.case import Case
 from properties.measures.paths import every_path
-from properties.methods.conformance import examination
 from properties.methods.exhaustive import SPACES
 from properties.methods.frequency import Frequency
 from properties.methods.pathwise import Pathwise

@@ -10,11 +10,17 @@ from armswitch import Environment, Trace
 from armswitch.edition import Edition
 from properties.catalogue import catalogue
 from properties.claim import Tally, Verdict
-from properties.experiments.diagnosis import as_start_of_a_run, likely_cause
+from properties.conformance.decisions import Divergence, first_divergence
+from properties.conformance.diagnosis import as_start_of_a_run, likely_cause
+from properties.conformance.laws import (
+    Law,
+    coin_likelihood,
+    laws_of,
+    reward_laws,
+    strongest_objection,
+)
 from properties.inequality import Inequality
-from properties.measures.decisions import Divergence, first_divergence
 from properties.measures.events import EVENTS
-from properties.measures.laws import Law, coin_likelihood, laws_of, reward_laws, strongest_objection
 from properties.measures.milestones import an_elimination
 from properties.measures.run import Run
 from properties.methods.frequency import Frequency

@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from properties.claim import Claim, Counterexample, Result, Tally, Words
-from properties.grounds.extremes import extremes
-from properties.grounds.ground import Ground, interleaved_cases
-from properties.grounds.pruning import pruned
-from properties.grounds.regimes import BUSY
+from properties.claim import Claim, Counterexample, Label, Result, Tally
+from properties.conformance.decisions import first_divergence
+from properties.conformance.extremes import extremes
+from properties.conformance.laws import Law, laws_of, pooled, strongest_objection
 from properties.inequality import Inequality
+from properties.inputs.pruning import pruned
+from properties.inputs.regimes import BUSY
+from properties.inputs.source import CaseSource, interleaved_cases
 from properties.measures.case import Case
-from properties.measures.decisions import first_divergence
-from properties.measures.laws import Law, laws_of, pooled, strongest_objection
 from properties.measures.milestones import an_elimination
 from properties.measures.run import Run
 from properties.options import Options
@@ -75,7 +75,7 @@ def examine(cases: Iterable[Case], implementation: str | None) -> Examination:
 
 def examine_implementation(options: Options) -> Examination:
     """`examine`, on cases with many eliminations and episodes."""
-    cases = interleaved_cases(options, (Ground(BUSY, source) for source in options.sources))
+    cases = interleaved_cases(options, (CaseSource(BUSY, source) for source in options.sources))
     return examine(cases, options.implementation)
 
 
@@ -123,7 +123,7 @@ class Conformance(Claim[Series]):
     def needs(self) -> str:
         return "an arm is eliminated"
 
-    def looks(self, options: Options) -> int:
+    def test_count(self, options: Options) -> int:
         return 1 + len(_extremes(options))  # its martingales may be looked at after every run
 
     def investigate(self, options: Options) -> Plan[Result]:
@@ -138,8 +138,8 @@ class Conformance(Claim[Series]):
         return Result(
             tally.verdict(),
             tally,
-            Words("many sizes, in Python", BUSY.short_name),
-            Words(),
+            Label("many sizes, in Python", BUSY.short_name),
+            Label(),
             counterexample,
         )
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from armswitch import Edition, Trace, engine
 from armswitch.limits import MAX_HORIZON
-from properties.measures.decisions import first_divergence
+from properties.conformance.decisions import first_divergence
 
 HALVINGS = 30
 

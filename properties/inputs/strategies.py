@@ -16,7 +16,7 @@ from adversaries.support.family import Family
 from adversaries.support.pieces import magnitudes, reals
 from armswitch import Environment
 from armswitch.edition import Edition
-from properties.grounds.regimes import Regime
+from properties.inputs.regimes import Regime
 from properties.measures.case import Case, Train
 
 MOST_COINS = 400  # in one train, or in the same train for every arm
