@@ -8,7 +8,7 @@ from properties.claims._directed import idle_arms, restarts
 from properties.inequality import Checked, Inequality
 from properties.measures.events import E1, E2, E2_REPAIRED, E3, E4, E4_REPAIRED, GOOD_EVENTS
 from properties.measures.run import Run, remembered, spans
-from properties.measures.sums import Contest
+from properties.measures.sums import IntervalSearch, tightest_interval
 from properties.methods.frequency import frequency
 from properties.methods.pathwise import pathwise
 
@@ -100,15 +100,14 @@ e4_repaired = frequency(
 @remembered
 def _lead_errors(run: Run, uniform: bool, anywhere: bool = False) -> list[Inequality | None]:
     member = run.is_active if uniform else run.is_good
-    contest = Contest()
     radii = run.radii(12, uniform)
     found = []
     for rival, arm in combinations(range(run.arms), 2):
         error = run.lead(rival, arm, uniform) - run.true_lead(rival, arm, uniform)
         within = [0, run.horizon - 1] if anywhere else spans(member(rival) & member(arm))
         what = "|estimated lead − true lead| ≤ 12 radii"
-        found.append(contest.worst(radii, error, within, what, True, rival=rival, arm=arm))
-    return found
+        found.append(IntervalSearch(radii, error, within, what, {"rival": rival, "arm": arm}, True))
+    return [tightest_interval(found)]
 
 
 @pathwise("eq-6", "(6)", given=[E1], uses=["lemma-4.1-E1"])

@@ -10,7 +10,7 @@ from properties.inequality import Checked, Checks, Inequality
 from properties.measures.events import E1, E2, E2_REPAIRED
 from properties.measures.run import Run, remembered, spans
 from properties.measures.stints import joint_spans
-from properties.measures.sums import Contest
+from properties.measures.sums import IntervalSearch, tightest_interval
 from properties.methods.pathwise import pathwise
 
 _TRUE_LEAD = "true lead ≤ 24 radii"
@@ -22,8 +22,8 @@ _NO_ELIM = "Elim is false: estimated lead ≤ 12 radii"
 def _within_episodes(run: Run, uniform: bool) -> list[Inequality | None]:
     """Part (ii) if `uniform`, else part (i), wherever n + 1 is in the same episode as n."""
     found = []
-    true_leads = Contest()
-    leads = Contest()
+    true_leads = []
+    leads = []
     radii = run.radii(24, uniform)
     threshold = run.radii(12, uniform)
     for rival, arm in permutations(range(run.arms), 2):
@@ -34,17 +34,15 @@ def _within_episodes(run: Run, uniform: bool) -> list[Inequality | None]:
         pair = {"rival": rival, "arm": arm}
         steps = slice(joint[-1, 1] + 1)
         lead = run.lead(rival, arm, uniform, steps)
-        found.append(leads.worst(threshold, lead, survived, _NO_ELIM, False, **pair))
+        leads.append(IntervalSearch(threshold, lead, survived, _NO_ELIM, pair))
         true_lead = run.true_lead(rival, arm, uniform, steps)
-        if true_leads.rules_out(radii, true_lead, joint):
-            continue
-        found.append(true_leads.worst(radii, true_lead, survived, _TRUE_LEAD, False, **pair))
-        for first, last in joint.tolist():  # at the last, it may be larger only if Elim is true
-            if last - first + 1 > radii.of(last, last):
-                final = radii.worst_ending(true_lead[first : last + 1], first, _TRUE_LEAD, **pair)
-                if final.holds or all(test.holds for test in run.elim(rival, arm, first, last)):
-                    found.append(final)
-    return found
+        true_leads.append(IntervalSearch(radii, true_lead, survived, _TRUE_LEAD, pair))
+        long = joint[:, 1] - joint[:, 0] + 1 > radii.of(joint[:, 1], joint[:, 1])
+        for first, last in joint[long].tolist():  # at the last, it may be larger only if Elim fires
+            final = radii.worst_ending(true_lead[first : last + 1], first, _TRUE_LEAD, **pair)
+            if final.holds or all(test.holds for test in run.elim(rival, arm, first, last)):
+                found.append(final)
+    return [tightest_interval(leads), tightest_interval(true_leads), *found]
 
 
 @remembered
@@ -153,11 +151,13 @@ def part_ii_repaired(run: Run) -> Checked:
 def part_ii_read_literally(run: Run) -> Checks:
     """Within an episode, Δ̃_{n':n}(a', a) stays within 24 radii while a is GOOD and a' is active
     at every step of [n':n], whatever Active_n(a') is."""
-    contest = Contest()
+    searches = []
     radii = run.radii(24, True)
     for rival, arm in permutations(range(run.arms), 2):
         both = run.is_active(rival) & run.is_good(arm)
         both[run.episode_starts[1:] - 1] = False
         survived = spans(both) - _BUT_LAST
         lead = run.true_lead(rival, arm, True)
-        yield contest.worst(radii, lead, survived, _TRUE_LEAD, rival=rival, arm=arm)
+        pair = {"rival": rival, "arm": arm}
+        searches.append(IntervalSearch(radii, lead, survived, _TRUE_LEAD, pair))
+    yield tightest_interval(searches)

@@ -4,16 +4,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-import numpy as np
-
-from armswitch.arrays import Floats, Ints
-from properties.inequality import Checks, Inequality, tightest
-from properties.measures.run import Run, remembered, spans
-from properties.measures.sums import Contest, Radii, running
+from armswitch.arrays import Floats
+from properties.inequality import Inequality
+from properties.measures.run import Run, copied, remembered, spans
+from properties.measures.sums import IntervalSearch, Radii, running, tightest_interval
 
 
 class Deviation(NamedTuple):
-    """Each step's estimate less its target."""
+    """The terms whose sums an event bounds: each step's estimate less its target."""
 
     where: dict[str, int]  # the other arm, in an event about two
     terms: Floats
@@ -56,17 +54,16 @@ class Event:
     while_active: bool = False  # the repair: only intervals throughout which the arm is active
 
     def worst(self, run: Run, scale: float | None = None) -> Inequality:
-        """The interval that comes closest to breaking it, at the run's own scale unless given."""
-        found = _worst(run, self)
-        right = found.right * (run.scale if scale is None else scale)
-        return Inequality(found.left, found.relation, right, found.what, found.where, found.trivial)
+        """The comparison that comes closest to failing, at the run's radius scale by default."""
+        found = copied(_worst_unscaled(run, self))
+        return replace(found, right=found.right * (run.scale if scale is None else scale))
 
     def holds(self, run: Run) -> bool:
-        """Whether it holds at the run's own scale."""
+        """Whether the event holds in the run, at the run's own radius scale."""
         return _holds(run, self)
 
     def ratio(self, run: Run, scale: float | None = None) -> float:
-        """The largest deviation / radius."""
+        """The largest deviation / radius on any interval. The event holds if this is at most 1."""
         found = self.worst(run, scale)
         return found.left / found.right
 
@@ -77,33 +74,20 @@ def _holds(run: Run, event: Event) -> bool:
 
 
 @remembered
-def _worst(run: Run, event: Event) -> Inequality:
+def _worst_unscaled(run: Run, event: Event) -> Inequality:
     """The event's tightest comparison at the paper's own radii."""
-    restricted = event.while_active and not run.trace.active.all()
-    return _search(run, replace(event, name="", while_active=restricted))
-
-
-@remembered
-def _search(run: Run, event: Event) -> Inequality:
-    """Nameless, so that a printed event and its repair are one where no arm is ever inactive."""
-    found = tightest(_comparisons(run, event))
+    found = tightest_interval(_searches(run, event))
     return Inequality(0.0, "≤", 1.0, "no arm is ever active") if found is None else found
 
 
-def _comparisons(run: Run, event: Event) -> Checks:
-    contest = Contest()
-    whole = np.array([[0, run.horizon - 1]])
+def _searches(run: Run, event: Event) -> Iterator[IntervalSearch]:
     for arm in range(run.arms):
         weight = run.radii(1, True).weight if event.uniform else running(run.probability(arm))
         radii = Radii(run.settings, event.constant, weight, event.primed)
-        within = _active_spans(run, arm) if event.while_active else whole
-        for where, terms in event.deviations(run, arm):
-            yield contest.worst(radii, terms, within, event.what, True, arm=arm, **where)
-
-
-@remembered
-def _active_spans(run: Run, arm: int) -> Ints:
-    return spans(run.is_active(arm))
+        within = spans(run.is_active(arm)) if event.while_active else [0, run.horizon - 1]
+        for other_arm, terms in event.deviations(run, arm):
+            where = {"arm": arm, **other_arm}
+            yield IntervalSearch(radii, terms, within, event.what, where, absolute=True)
 
 
 E1 = Event("E1", "|Ĝ − G| ≤ 6 radii", _reward, 6, primed=False, uniform=False)

@@ -7,41 +7,21 @@ from typing import NamedTuple
 import numpy as np
 
 from armswitch.arrays import Bools, Floats, Ints
-from armswitch.compiled import kernel
+from properties.measures.frozen import Frozen, read_only
+from properties.measures.kernels.segments import scan_for_crossing, steadiest_optimal_arms
 from properties.measures.run import Run, changes, remembered
 from properties.measures.sums import running
 
 
-@kernel
-def _steadiest(is_best: Bools) -> Ints:
-    """An optimal arm for each step, kept for as long as any arm can be: the fewest switches."""
-    arms, steps = is_best.shape
-    chosen = np.empty(steps, np.int64)
-    first = 0
-    while first < steps:
-        longest = 0
-        end = first
-        for arm in range(arms):
-            step = first
-            while step < steps and is_best[arm, step]:
-                step += 1
-            if step > end:
-                longest = arm
-                end = step
-        for step in range(first, end):
-            chosen[step] = longest
-        first = end
-    return chosen
-
-
 @remembered
 def optimal(run: Run) -> Ints:
-    """a*_n, with ties broken so that it changes S times."""
-    return _steadiest(np.array([run.mean(arm) == run.best_mean for arm in range(run.arms)]))
+    """The optimal arm a*_n, with ties broken so that it changes only S times."""
+    is_best = np.array([run.mean(arm) == run.best_mean for arm in range(run.arms)])
+    return steadiest_optimal_arms(is_best)
 
 
 class Segments(NamedTuple):
-    """One entry for each stretch with one episode and one optimal arm."""
+    """A segment is a stretch with one episode and one optimal arm. Each has an entry here."""
 
     first: Ints  # τ_i
     last_good: Ints  # τ'_i: the last step at which the optimal arm is GOOD, or τ_i − 1
@@ -52,9 +32,9 @@ class Segments(NamedTuple):
 
 @remembered
 def segments(run: Run) -> Segments:
-    """The partition by the τ_i."""
+    """The partition of the horizon at the τ_i, which are the restarts and the switches."""
     switches = np.append(changes(optimal(run)), run.horizon)
-    cuts = np.array(sorted({*run.episode_starts.tolist(), *switches.tolist()}))
+    cuts = np.union1d(run.episode_starts, switches)
     first = cuts[:-1]
     is_good = run.at(run.trace.good, optimal(run))
     last = np.maximum.reduceat(np.where(is_good, np.arange(run.horizon), -1), first)
@@ -62,46 +42,41 @@ def segments(run: Run) -> Segments:
     return Segments(first, np.maximum(last, first - 1), cuts[1:], next_switch, is_good)
 
 
-@kernel
-def _first_crossing(total: Floats, first: int, end: int, slope: float, floor: float) -> int:
-    """The least n' ≤ `end` with total[n'] − total[n''] > slope·√(n' − n'') ∨ floor; or −1.
+def first_crossing(total: Floats, first: int, end: int, slope: float, floor: float) -> int:
+    """The n' of (15) for n = `first`, or −1 if there is none up to `end`.
 
-    A step adds at most 1, so a margin m rules out the next m starts, and the next m ends.
+    It is the least n' with total[n'] − total[n''] > slope·√(n' − n'') ∨ floor for some n'' ≥ n.
     """
-    now = first + 1
-    while now <= end:
-        sleep = floor
-        start = now - 1
-        while start >= first:
-            margin = max(slope * np.sqrt(now - start), floor) - (total[now] - total[start])
-            if margin < 0:
-                return now
-            sleep = min(sleep, margin / 2)
-            start -= 1 + int(margin / 2)
-        now += max(1, int(sleep))
-    return -1
+    return scan_for_crossing(read_only(total), first, end, float(slope), float(floor))
 
 
-first_crossing = _first_crossing
-
-
-class Candidates:
+class Candidates(Frozen):
     """One arm's candidate intervals, where the optimal arm is BAD in one segment."""
 
+    arm: int
+    first: int
+    end: int
+    next_switch: int
+    _total: Floats  # the running sums of the arm's regret, from step `first`
+    _slope: float
+    _floor: float
+
     def __init__(self, run: Run, arm: int, first: int, end: int, next_switch: int) -> None:
-        self.arm = arm
-        self.first = first
-        self.end = end
-        self.next_switch = next_switch
-        steps = slice(self.first, self.next_switch)
-        self._total = running(run.best_mean[steps] - run.mean(arm)[steps])
+        steps = slice(first, next_switch)
         c = 24 * run.scale * run.c_n
-        self._slope = c * math.sqrt(run.arms)
-        self._floor = c * run.arms * run.c_n
+        vars(self).update(
+            arm=arm,
+            first=first,
+            end=end,
+            next_switch=next_switch,
+            _total=read_only(running(run.best_mean[steps] - run.mean(arm)[steps])),
+            _slope=c * math.sqrt(run.arms),
+            _floor=c * run.arms * run.c_n,
+        )
 
     @staticmethod
     def of(run: Run, arm: int, parts: Segments, i: int) -> "Candidates":
-        """In segment i. The journal splits up to the next switch, its τ''_i."""
+        """The arm's candidates in segment i. The journal's reach the next switch, its τ''_i."""
         switch = int(parts.next_switch[i])
         end = switch if run.edition.published else int(parts.end[i])
         return Candidates(run, arm, int(parts.last_good[i]) + 1, end, switch)
@@ -109,7 +84,7 @@ class Candidates:
     def crossing(self, step: int, end: int) -> int | None:
         """The n' of (15) for n = `step`, if there is one up to `end`."""
         first = self.first
-        found = _first_crossing(self._total, step - first, end - first, self._slope, self._floor)
+        found = first_crossing(self._total, step - first, end - first, self._slope, self._floor)
         return found + first if found >= 0 else None
 
     def partition(self) -> list[int]:
@@ -125,8 +100,10 @@ class Candidates:
 
 
 def candidates(run: Run, longer_than: float) -> Iterator[Candidates]:
-    """For every arm but the optimal one, in each stretch of more than `longer_than` steps."""
+    """The candidates of each arm but a*, where a* is BAD for more than `longer_than` steps."""
     parts = segments(run)
     for i in np.flatnonzero(parts.end - parts.last_good - 1 > longer_than):
-        for arm in sorted(set(range(run.arms)) - {optimal(run)[parts.first[i]]}):
-            yield Candidates.of(run, arm, parts, int(i))
+        best = optimal(run)[parts.first[i]]
+        for arm in range(run.arms):
+            if arm != best:
+                yield Candidates.of(run, arm, parts, int(i))
