@@ -19,7 +19,7 @@ from properties.report.terminal import table
 ROUNDS = 5
 
 
-class Sizes(NamedTuple):
+class Workload(NamedTuple):
     """What the cases of one row are drawn from."""
 
     name: str
@@ -30,27 +30,39 @@ class Sizes(NamedTuple):
 
 
 # A value that is listed twice is drawn twice as often.
-SCALED = Sizes("scaled radius", (2, 2, 3, 4), range(600, 5001, 200), (1 / 8, 1 / 8, 1 / 6), 8)
-PAPER = Sizes("paper constants", (2, 2, 3), range(10_000, 250_001, 10_000), (1.0,), 2)
+SCALED = Workload(
+    name="scaled radius",
+    arms=(2, 2, 3, 4),
+    horizons=range(600, 5001, 200),
+    scales=(1 / 8, 1 / 8, 1 / 6),
+    cases_a_family=8,
+)
+PAPER = Workload(
+    name="paper constants",
+    arms=(2, 2, 3),
+    horizons=range(10_000, 250_001, 10_000),
+    scales=(1.0,),
+    cases_a_family=2,
+)
 
 
 class Cost(NamedTuple):
-    """In multiples of the floor's time for as many steps."""
+    """Times, in multiples of the time that the floor takes for as many steps."""
 
     playing: float
     total: float  # playing and judging
 
 
-def cases(sizes: Sizes) -> list[Case]:
+def cases(workload: Workload) -> list[Case]:
     """The same cases from every family, each time."""
     rng = random.Random(0)
     found = []
     for source in known_sources().values():
         family = source.load()
-        for _ in range(sizes.cases_a_family):
-            arms = rng.choice(sizes.arms)
-            horizon = rng.choice(sizes.horizons)
-            scale = rng.choice(sizes.scales)
+        for _ in range(workload.cases_a_family):
+            arms = rng.choice(workload.arms)
+            horizon = rng.choice(workload.horizons)
+            scale = rng.choice(workload.scales)
             seed = rng.randrange(2**32)
             size = family.sizes(Size.checked(arms, horizon, None, scale))
             # Hypothesis begins with its simplest examples, so take a later one.
@@ -77,7 +89,7 @@ def one_round(chosen: Sequence[Case], claims: Sequence[Pathwise]) -> Cost:
 
 
 def cost(chosen: Sequence[Case], claims: Sequence[Pathwise]) -> Cost:
-    """The median round. The first may have had to compile."""
+    """The cost in the median round, since the first round may have had to compile."""
     rounds = [one_round(chosen, claims) for _ in range(ROUNDS)]
     return sorted(rounds, key=lambda each: each.total)[ROUNDS // 2]
 
@@ -87,11 +99,11 @@ def main() -> None:
     every = [c for c in catalogue().values() if isinstance(c, Pathwise) and not c.regime]
     papers = [claim for claim in every if claim.in_paper or claim.finding]  # less our own proof
     rows = []
-    for sizes in (SCALED, PAPER):
-        chosen = cases(sizes)
+    for workload in (SCALED, PAPER):
+        chosen = cases(workload)
         for claims in (papers, every):
             playing, total = cost(chosen, claims)
-            rows.append((sizes.name, len(claims), f"{total:,.0f}", f"{playing / total:.0%}"))
+            rows.append((workload.name, len(claims), f"{total:,.0f}", f"{playing / total:.0%}"))
     table(("judging", ">claims", ">× floor", ">playing"), rows)
 
 

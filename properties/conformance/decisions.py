@@ -1,6 +1,6 @@
 """The first step at which a trace differs from what ArmSwitch does on the same draws."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -10,52 +10,61 @@ from armswitch.arrays import Bools
 
 
 class Divergence(NamedTuple):
-    """Everything before `step` is as ArmSwitch would have it."""
+    """A step at which a trace is not ArmSwitch's, and what is wrong there."""
 
     step: int
     reason: str
 
 
 def first_divergence(trace: Trace) -> Divergence | None:
-    """None if every decision is ArmSwitch's and every draw is possible."""
+    """The earliest divergence, or None if all decisions are ArmSwitch's and all draws possible."""
+    return min(_divergences(trace), key=lambda found: found.step, default=None)
+
+
+def _divergences(trace: Trace) -> Iterator[Divergence]:
+    """The first divergence of each kind, in the order of a step's lines in Algorithm 1."""
     right = engine.replay(trace)
+    wrong_episode = trace.episode != right.episode
+    if wrong_episode.any():
+        n = int(wrong_episode.argmax())
+        yield Divergence(n, f"the episode should be {right.episode[n]}, and is {trace.episode[n]}")
+    yield from _wrong_set("GOOD", trace.good, right.good)
+    yield from _impossible_coins(trace, right.good)
+    yield from _wrong_set("the active set", trace.active, right.active)
     steps = np.arange(len(trace.arm))
+    inactive = ~right.active[steps, trace.arm]
+    if inactive.any():
+        n = int(inactive.argmax())
+        yield Divergence(n, f"an active arm should be played, and arm {trace.arm[n]} is not active")
+    must_be_uniform = ~right.good[steps, trace.arm] | right.active.all(axis=1)
+    not_uniform = must_be_uniform & ~trace.uniform
+    if not_uniform.any():
+        n = int(not_uniform.argmax())
+        yield Divergence(n, "uniform should be true: the arm is BAD, or every arm is active")
+
+
+def _wrong_set(name: str, found: Bools, wanted: Bools) -> Iterator[Divergence]:
+    differs = (found != wanted).any(axis=1)
+    if differs.any():
+        n = int(differs.argmax())
+        yield Divergence(n, f"{name} should be {_shown(wanted[n])}, and is {_shown(found[n])}")
+
+
+def _shown(members: Bools) -> str:
+    return "{" + ", ".join(map(str, np.flatnonzero(members))) + "}"
+
+
+def _impossible_coins(trace: Trace, good: Bools) -> Iterator[Divergence]:
     step, arm, level = trace.prescriptions.T
     levels = trace.settings.levels
-
-    def sets(name: str, found: Bools, wanted: Bools) -> tuple[Bools, Callable[[int], str]]:
-        def reason(n: int) -> str:
-            should, does = (set(np.flatnonzero(s[n]).tolist()) or "{}" for s in (wanted, found))
-            return f"{name} should be {should}, and is {does}"
-
-        return (found != wanted).any(axis=1), reason
-
-    def at_coins(faulty: Bools) -> Bools:
-        return np.isin(steps, step[faulty])
-
+    _, first_listings = np.unique(trace.prescriptions, axis=0, return_index=True)
     repeated = np.ones(len(step), np.bool_)
-    repeated[np.unique(trace.prescriptions, axis=0, return_index=True)[1]] = False
-    faults: list[tuple[Bools, Callable[[int], str]]] = [  # in the order of a step's lines
-        (
-            trace.episode != right.episode,
-            lambda n: f"the episode should be {right.episode[n]}, and is {trace.episode[n]}",
-        ),
-        sets("GOOD", trace.good, right.good),
-        (at_coins(right.good[step, arm]), lambda n: "a coin comes up for a GOOD arm"),
-        (at_coins((level < 1) | (level > levels)), lambda n: f"a coin's j is not in 1…{levels}"),
-        (at_coins(repeated), lambda n: "one coin is listed twice"),
-        sets("the active set", trace.active, right.active),
-        (
-            ~right.active[steps, trace.arm],
-            lambda n: f"an active arm should be played, and arm {trace.arm[n]} is not active",
-        ),
-        (
-            ~trace.uniform & (~right.good[steps, trace.arm] | right.active.all(axis=1)),
-            lambda n: "uniform should be true: the arm is BAD, or every arm is active",
-        ),
-    ]
-    found = [(int(faulty.argmax()), reason) for faulty, reason in faults if faulty.any()]
-    if not found:
-        return None
-    first, reason = min(found, key=lambda fault: fault[0])
-    return Divergence(first, reason(first))
+    repeated[first_listings] = False
+    faults = {
+        "a coin comes up for a GOOD arm": good[step, arm],
+        f"a coin's j is not in 1…{levels}": (level < 1) | (level > levels),
+        "one coin is listed twice": repeated,
+    }
+    for reason, faulty in faults.items():
+        if faulty.any():
+            yield Divergence(int(step[faulty].min()), reason)

@@ -32,7 +32,10 @@ class Law(NamedTuple):
 
 
 def _law(observed: Any, chances: Any, draws: Any = None) -> Law:
-    """`observed` events among `draws[i]` draws of chance `chances[i]`, or else one of each."""
+    """The law of the `observed` events, among `draws[i]` draws of chance `chances[i]`.
+
+    Without `draws`, there is one draw for each entry of `chances`.
+    """
     if draws is None:
         chances, draws = np.unique(chances, return_counts=True)
     chances = np.clip(chances, 0, 1)
@@ -42,13 +45,13 @@ def _law(observed: Any, chances: Any, draws: Any = None) -> Law:
 
 
 def _ages(run: Run) -> Ints:
-    """n + 1 − t_s."""
+    """The number of steps of the episode so far, n + 1 − t_s, at each step."""
     starts = run.episode_starts
     return np.arange(1, run.horizon + 1) - np.repeat(starts[:-1], np.diff(starts))
 
 
 def coin_rates(run: Run) -> Floats:
-    """Line 6's probability over ε, at each step."""
+    """Line 6's probability divided by ε, at each step."""
     if run.edition.published:
         return np.asarray(1 / np.sqrt(run.arms * _ages(run)))
     episode = np.repeat(np.arange(1, run.episodes + 1), np.diff(run.episode_starts))
@@ -58,9 +61,9 @@ def coin_rates(run: Run) -> Floats:
 def coin_likelihood(run: Run) -> float:
     """About the log of the coins' probability, less a term that is the same in every edition."""
     rate = coin_rates(run)
-    return float(
-        np.log(rate[run.trace.prescriptions[:, 0]]).sum() - rate @ (run.arms - run.good_count)
-    )
+    steps_of_heads = run.trace.prescriptions[:, 0]
+    bad_count = run.arms - run.good_count
+    return float(np.log(rate[steps_of_heads]).sum() - rate @ bad_count)
 
 
 def _coin_laws(run: Run) -> Iterator[tuple[str, Law]]:
@@ -72,43 +75,41 @@ def _coin_laws(run: Run) -> Iterator[tuple[str, Law]]:
     blocks = np.append(0, changes(np.floor(30 * np.log(rate)) + 1e4 * trace.episode))
 
     def coins(cells: Bools, levels: range = every_level) -> Law:
-        """Among the BAD (step, arm) in `cells`."""
+        """The law of the coins of these levels, at each (step, arm) of `cells` that is BAD."""
         cells = cells & ~trace.good
-        each = np.einsum("na->n", cells, dtype=int)
-        draws = np.add.reduceat(each, blocks)
-        mean = np.add.reduceat(each * rate, blocks) / np.maximum(draws, 1)
+        tosses = cells.sum(axis=1)
+        draws = np.add.reduceat(tosses, blocks)
+        mean = np.add.reduceat(tosses * rate, blocks) / np.maximum(draws, 1)
         chances = np.outer(mean, 0.5 ** np.array(levels))
         heads = cells[step, arm] & (level >= levels.start) & (level < levels.stop)
         return _law(heads, chances.ravel(), np.repeat(draws, len(levels)))
 
-    def where(steps: Any, arms: Any) -> Bools:
+    def cells_at(steps: Any, arms: Any = slice(None)) -> Bools:
         cells = np.zeros_like(trace.good)
         cells[steps, arms] = True
         return cells
 
     everywhere = np.ones_like(trace.good)
-    whole = slice(None)
     yield "coins", coins(everywhere)
     for j in range(4):
         yield f"coins with ε = 1/{2 ** (j + 1)}", coins(everywhere, every_level[j : j + 1])
     yield "coins with ε < 1/16", coins(everywhere, every_level[4:])
-    yield "coins in the first episode", coins(where(slice(run.episode_starts[1]), whole))
-    yield "coins in later episodes", coins(where(slice(run.episode_starts[1], None), whole))
-    young = _ages(run) < run.horizon / 4
-    yield "coins early in an episode", coins(where(young, whole))
-    yield "coins late in an episode", coins(where(~young, whole))
-    yield (
-        "coins of an arm that was just active",
-        coins(where(slice(1, None), whole) & np.roll(trace.active, 1, axis=0)),
-    )
-    yield (
-        "other coins where ε = 1/2 came up",
-        coins(where(step[level == 1], arm[level == 1]), every_level[1:]),
-    )
-    heads = where(step, arm)
-    yield "coins where a lower arm's came up", coins(heads.cumsum(axis=1, dtype=np.int16) > heads)
+    first_episode = cells_at(slice(run.episode_starts[1]))
+    yield "coins in the first episode", coins(first_episode)
+    yield "coins in later episodes", coins(~first_episode)
+    early = cells_at(_ages(run) < run.horizon / 4)
+    yield "coins early in an episode", coins(early)
+    yield "coins late in an episode", coins(~early)
+    just_active = np.zeros_like(trace.active)
+    just_active[1:] = trace.active[:-1]
+    yield "coins of an arm that was just active", coins(just_active)
+    half_came_up = cells_at(step[level == 1], arm[level == 1])
+    yield "other coins where ε = 1/2 came up", coins(half_came_up, every_level[1:])
+    came_up = cells_at(step, arm)
+    lower_came_up = came_up.cumsum(axis=1) > came_up
+    yield "coins where a lower arm's came up", coins(lower_came_up)
     for a in range(run.arms):
-        yield f"coins of arm {a}", coins(where(whole, a))
+        yield f"coins of arm {a}", coins(cells_at(slice(None), a))
 
 
 def _sampler_laws(run: Run) -> Iterator[tuple[str, Law]]:
@@ -127,15 +128,17 @@ def _sampler_laws(run: Run) -> Iterator[tuple[str, Law]]:
 
 
 def laws_of(run: Run) -> dict[str, Law]:
-    """Every law by name."""
+    """The laws of the run's coins and of its choices of arms, by name."""
     return dict([*_coin_laws(run), *_sampler_laws(run)])
 
 
 def reward_laws(run: Run) -> dict[str, Law]:
-    """Rewards against means. A reward in [0, 1] varies no more than a coin of the same mean."""
+    """The law of each arm's rewards. One in [0, 1] varies no more than a coin of the same mean."""
     laws = {}
     for a in range(run.arms):
-        if plays := int((played := run.played(a)).sum()):
+        played = run.played(a)
+        plays = int(played.sum())
+        if plays:
             mean = np.array([run.mean(a)[played].mean()])  # by concavity, on the safe side
             laws[f"rewards of arm {a}"] = _law(run.trace.reward[played], mean, np.array([plays]))
     return laws
@@ -143,14 +146,17 @@ def reward_laws(run: Run) -> dict[str, Law]:
 
 def pooled(ours: dict[str, Law], theirs: dict[str, Law]) -> dict[str, Law]:
     """The laws over two sets of independent runs."""
-    return {
-        **ours,
-        **{name: ours[name] + law if name in ours else law for name, law in theirs.items()},
-    }
+    laws = dict(ours)
+    for name, law in theirs.items():
+        laws[name] = laws[name] + law if name in laws else law
+    return laws
 
 
 def strongest_objection(laws: dict[str, Law], level: float) -> Inequality:
-    """False if the draws are not ArmSwitch's. If they are, it is false with chance ≤ `level`."""
+    """The evidence against the most suspect law, compared with its limit.
+
+    If the draws are ArmSwitch's, the comparison is false with probability at most `level`.
+    """
     found = tightest(
         at_most(
             max(0.0, float(logsumexp(law.log_evidence)) - math.log(len(_TILTS))),

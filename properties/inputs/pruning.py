@@ -25,24 +25,26 @@ SEEDS = 3  # a removal changes the draws that follow it, so other seeds get a ch
 
 
 def pruned(case: Case, fails: Callable[[Case], bool], in_python: bool = False) -> Case:
-    """A case for which `fails` is still true."""
-    pruning = _Pruning(case, fails, in_python)
+    """A case that is as small as pruning can make it, and for which `fails` is still true."""
+    pruner = _Pruner(case, fails, in_python)
     if len(case.environment.table) > MOST_ROWS:
-        pruning.coarsen()
+        pruner.coarsen()
     while True:
-        before = pruning.case
-        pruning.accepts(replace(pruning.case, coins=None))
-        pruning.accepts(replace(pruning.case, delta=None))
-        pruning.drop_arms()
-        pruning.drop_changes()
-        pruning.drop_coins()
-        pruning.shorten_horizon()
-        pruning.round_numbers()
-        if pruning.case is before:
+        before = pruner.case
+        pruner.accepts(replace(pruner.case, coins=None))
+        pruner.accepts(replace(pruner.case, delta=None))
+        pruner.drop_arms()
+        pruner.drop_changes()
+        pruner.drop_coins()
+        pruner.shorten_horizon()
+        pruner.round_numbers()
+        if pruner.case is before:
             return before
 
 
-class _Pruning:
+class _Pruner:
+    """The smallest failing case so far, and the ways to try for a smaller one."""
+
     def __init__(self, case: Case, fails: Callable[[Case], bool], in_python: bool) -> None:
         self.case = case
         self._in_python = in_python
@@ -68,8 +70,6 @@ class _Pruning:
         return False
 
     def accepts_parts(self, parts: Sequence[Part]) -> bool:
-        if not parts:
-            return False
         return self.accepts(_with_parts(self.case, parts), SEEDS)
 
     def coarsen(self) -> None:
@@ -87,8 +87,9 @@ class _Pruning:
     def drop_arms(self) -> None:
         for arm in reversed(range(self.case.environment.arms)):
             if self.case.environment.arms > 2:
-                variants = [_without_arm(self.case, arm, respaced) for respaced in (True, False)]
-                any(self.accepts(variant, SEEDS) for variant in variants)
+                for respaced in (True, False):
+                    if self.accepts(_without_arm(self.case, arm, respaced), SEEDS):
+                        break
 
     def drop_changes(self) -> None:
         """The steps of a removed part go to the part before it, or else to the one after."""
@@ -107,12 +108,12 @@ class _Pruning:
         every: list[Part],
         kept: list[Part],
     ) -> bool:
-        return self.accepts_parts(fill(every, kept) if kept else [])
+        return bool(kept) and self.accepts_parts(fill(every, kept))
 
     def _accepts_rows(self, index: int, rows: list[list[float]]) -> bool:
         parts = self.case.environment.parts
         parts[index] = parts[index]._replace(rows=rows)
-        return self.accepts_parts(parts if rows else [])
+        return bool(rows) and self.accepts_parts(parts)
 
     def drop_coins(self) -> None:
         if not self.case.coins:
@@ -132,7 +133,7 @@ class _Pruning:
                     self.accepts(shorter)
 
     def round_numbers(self) -> None:
-        """To one, two or three digits, whichever first will do."""
+        """Round the means, the steps and the settings, each to the fewest digits that fail."""
         for rounded in (_rounded_means, _rounded_steps, _rounded_settings):
             for digits in (1, 2, 3):
                 candidate = rounded(self.case, digits)
@@ -143,11 +144,13 @@ class _Pruning:
 def _shorten(items: Sequence[T], accepts: Callable[[list[T]], bool]) -> None:
     """Offer the list without a piece of it, for ever smaller pieces, keeping what is accepted."""
     kept = list(items)
-    size = 1 << len(kept).bit_length()
-    while size := size // 2:
+    for power in reversed(range(len(kept).bit_length())):
+        size = 2**power
         pieces = len(kept) // size
-        for start in range((pieces - 1) * size, -1, -size) if pieces <= MOST_PIECES else [0]:
-            if accepts(shorter := kept[:start] + kept[start + size :]):
+        starts = range(0, pieces * size, size) if pieces <= MOST_PIECES else [0]
+        for start in reversed(starts):
+            shorter = kept[:start] + kept[start + size :]
+            if accepts(shorter):
                 kept = shorter
         if size <= len(kept) and accepts(kept[:-size]):
             kept = kept[:-size]
@@ -161,7 +164,7 @@ def _with_parts(case: Case, parts: Sequence[Part], horizon: int | None = None) -
 
 
 def _segments(environment: Environment) -> list[Part]:
-    """Its parts, with those whose rows take few turns written out."""
+    """The environment's parts. One whose rows take few turns becomes a part for each turn."""
     written = []
     for part, end in zip(environment.parts, environment.starts[1:].tolist(), strict=True):
         steps = range(part.start, end, part.hold)
@@ -189,7 +192,8 @@ def _without_arm(case: Case, arm: int, respaced: bool) -> Case:
     def moved(train: Train) -> Train:
         every = max(1, train.every * (arms - 1) // arms) if respaced else train.every
         times = train.times * train.every // every
-        return Train(train.arm - (train.arm > arm), train.level, train.first, every, times)
+        renumbered = train.arm - 1 if train.arm > arm else train.arm
+        return Train(renumbered, train.level, train.first, every, times)
 
     parts = [p._replace(rows=np.delete(p.rows, arm, axis=1)) for p in case.environment.parts]
     coins = case.coins and tuple(moved(train) for train in case.coins if train.arm != arm)
@@ -197,17 +201,17 @@ def _without_arm(case: Case, arm: int, respaced: bool) -> Case:
 
 
 def _as_trains(coins: list[Train]) -> tuple[Train, ...]:
-    """Sorted single coins, joined wherever they are evenly spaced."""
-    joined: list[list[int]] = []  # the fields of each train
-    for arm, level, step, _, _ in coins:
-        if joined and joined[-1][:2] == [arm, level]:
-            _, _, first, every, times = last = joined[-1]
-            every = step - first if times == 1 else every
-            if step == first + every * times:
-                last[3:] = every, times + 1
+    """Join sorted single coins into trains, wherever they are evenly spaced."""
+    trains: list[Train] = []
+    for coin in coins:
+        if trains and (trains[-1].arm, trains[-1].level) == (coin.arm, coin.level):
+            train = trains[-1]
+            every = coin.first - train.first if train.times == 1 else train.every
+            if coin.first == train.first + every * train.times:
+                trains[-1] = Train(train.arm, train.level, train.first, every, train.times + 1)
                 continue
-        joined.append([arm, level, step, 1, 1])
-    return tuple(map(Train._make, joined))
+        trains.append(coin)
+    return tuple(trains)
 
 
 def _shortened(case: Case, share: float, shift: float) -> Case | None:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from armswitch import Environment, engine, record
+from armswitch.arrays import Ints
 from armswitch.edition import Edition
 from armswitch.limits import MAX_HORIZON, whole_number
 from armswitch.loading import load_class, users_code
@@ -29,7 +30,10 @@ class Train(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Case:
-    """With `coins`, those coins come up and no others: a path of positive probability."""
+    """An environment, the algorithm's settings and a seed, which together fix one run.
+
+    With `coins`, those coins of line 6 come up and no others, which has positive probability.
+    """
 
     environment: Environment
     radius_scale: float = 1.0
@@ -41,22 +45,22 @@ class Case:
     @property
     def settings(self) -> Settings:
         """K, N, δ and the radius scale."""
-        e = self.environment
-        return Settings.checked(e.arms, e.horizon, self.delta, self.radius_scale, self.edition)
+        arms, horizon = self.environment.arms, self.environment.horizon
+        return Settings.checked(arms, horizon, self.delta, self.radius_scale, self.edition)
 
     @property
     def cost(self) -> int:
-        """N·K², to which the work of judging it is roughly in proportion."""
+        """N·K², to which the work of judging the case is roughly in proportion."""
         return self.environment.horizon * self.environment.arms**2
 
     @property
     def python_cost(self) -> int:
-        """The same for the reference, whose every step takes longer than the one before."""
+        """The cost of playing the reference, whose every step takes longer than the one before."""
         return 100 * self.cost * (1 + self.environment.horizon // 2500)
 
     @property
     def key(self) -> Hashable:
-        """Equal for cases that are the same."""
+        """A hashable value that is equal for cases that are the same."""
         rest = self.radius_scale, self.seed, self.delta, self.coins, self.edition
         return self.environment.digest, rest
 
@@ -80,16 +84,10 @@ class Case:
             cls = load_class(implementation)
             policy = build_with(cls, settings, self.seed, self.edition, **told_of(environment))
             with users_code(f"implementation {implementation}"):
-                return Run(
-                    record(policy, environment, seed=self.seed, **keywords), environment, self
-                )
+                trace = record(policy, environment, seed=self.seed, **keywords)
+            return Run(trace, environment, self)
         if self.coins is not None:
-            rows = [np.empty((0, 3), np.int64)]
-            for coin in self.coins:
-                end = min(environment.horizon, coin.first + coin.every * coin.times)
-                steps = np.arange(coin.first, end, coin.every)
-                rows.append(np.stack(np.broadcast_arrays(steps, coin.arm, coin.level), axis=1))
-            keywords["coins"] = np.concatenate(rows)
+            keywords["coins"] = _coin_rows(self.coins, environment.horizon)
         return Run(engine.play(environment, seed=self.seed, **keywords), environment, self)
 
     def to_json(self) -> dict[str, Json]:
@@ -97,19 +95,14 @@ class Case:
         coins = None if self.coins is None else [coin._asdict() for coin in self.coins]
         data = {**vars(self), "environment": self.environment.to_json(), "coins": coins}
         edition = str(data.pop("edition"))
-        return data if edition == Edition.PREPRINT else {**data, "edition": edition}
+        if edition != Edition.PREPRINT:
+            data["edition"] = edition
+        return data
 
     @staticmethod
     def from_json(data: dict[str, Json]) -> "Case":
         """The inverse of `to_json`."""
-
-        def train(fields: dict[str, Json]) -> Train:
-            least = {"every": 1, "level": 1}
-            return Train(
-                **{k: whole_number(k, v, least.get(k, 0), MAX_HORIZON) for k, v in fields.items()}
-            )
-
-        coins = None if data["coins"] is None else tuple(map(train, data["coins"]))
+        coins = None if data["coins"] is None else tuple(map(_read_train, data["coins"]))
         seed = whole_number("the seed", data["seed"], 0, 2**64)
         environment = Environment.from_json(data["environment"])
         edition = Edition.named(data.get("edition", Edition.PREPRINT))
@@ -126,12 +119,33 @@ class Case:
         text = (
             f"{self.environment}; radius scale {self.radius_scale:.4g}, δ={delta}, seed {self.seed}"
         )
-        text += f", edition {self.edition}" * published
-        if self.coins is None:
-            return text
-        coins = [
-            f"ε=1/{2 ** min(c.level, 64)} for arm {c.arm} at step {c.first:,}"
-            + (f", {c.times:,} times at a spacing of {c.every}" if c.times > 1 else "")
-            for c in self.coins
-        ]
-        return f"{text}; chosen coins: {'; '.join(coins) or 'none'}"
+        if published:
+            text += f", edition {self.edition}"
+        if self.coins is not None:
+            text += f"; chosen coins: {'; '.join(map(_describe, self.coins)) or 'none'}"
+        return text
+
+
+def _coin_rows(trains: tuple[Train, ...], horizon: int) -> Ints:
+    """A row of step, arm and level for each coin that falls within the horizon."""
+    rows = [np.empty((0, 3), np.int64)]
+    for train in trains:
+        end = min(horizon, train.first + train.every * train.times)
+        steps = np.arange(train.first, end, train.every)
+        rows.append(np.stack(np.broadcast_arrays(steps, train.arm, train.level), axis=1))
+    return np.concatenate(rows)
+
+
+def _read_train(fields: dict[str, Json]) -> Train:
+    checked = {}
+    for name, value in fields.items():
+        least = 1 if name in ("every", "level") else 0
+        checked[name] = whole_number(name, value, least, MAX_HORIZON)
+    return Train(**checked)
+
+
+def _describe(train: Train) -> str:
+    text = f"ε=1/{2 ** min(train.level, 64)} for arm {train.arm} at step {train.first:,}"
+    if train.times > 1:
+        text += f", {train.times:,} times at a spacing of {train.every}"
+    return text

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from properties.measures.one_step import SHARED, State, Step
+from properties.measures.one_step import SHARED, Step, SymbolicState
 
 
 class Past(NamedTuple):
@@ -23,8 +23,11 @@ class Induction:
         z3 = model.z3
         n = model.before.step
         self.past = past = Past(
-            *(model.each(f"{name} since") for name in Past._fields[:3]),
-            *map(model.variable, Past._fields[3:]),
+            optimal=model.each("optimal since"),
+            active=model.each("active since"),
+            good=model.each("good since"),
+            leader=model.variable("leader"),
+            switches=model.variable("switches"),
         )
         means = model.each("mean", "Real")
         best = [z3.And([means[a] >= other for other in means]) for a in model.arms]
@@ -59,14 +62,19 @@ class Induction:
             within = z3.And(self.future.optimal[arm] <= start, start <= n)
             self.leads_after.append(z3.Implies(within, true_lead <= 0))
 
-    def invariant(self, state: State, past: Past) -> Any:
-        """Its last clause: a switch is in hand, or the episode is new, or its leader is safe."""
+    def invariant(self, state: SymbolicState, past: Past) -> Any:
+        """The invariant, as a Z3 condition on a state and what is remembered with it.
+
+        Its last clause says that there have been as many switches as episodes, or the episode has
+        just begun, or the leader is GOOD and has been optimal throughout the episode.
+        """
         z3 = self.model.z3
         n, episode, start, good, owed, since = state
         clauses = [start <= n, episode <= past.switches + 1]
         safe = []
         for a in self.model.arms:
-            clauses += [owed[a] >= 0, since[a] <= n, *(each[a] <= n for each in past[:3])]
+            clauses += [owed[a] >= 0, since[a] <= n]
+            clauses += [past.optimal[a] <= n, past.active[a] <= n, past.good[a] <= n]
             clauses += [
                 z3.Implies(start == n, good[a]),
                 z3.Implies(good[a], z3.And(since[a] == start, past.good[a] <= start)),
@@ -76,24 +84,18 @@ class Induction:
         return z3.And(*clauses, z3.Or(episode <= past.switches, start == n, *safe))
 
     def at_the_start(self) -> list[Any]:
-        """Lines 1 and 2."""
+        """The conditions that lines 1 and 2 establish before the first step."""
         n, episode, start, good, owed, since = self.model.before
-        zeros = (
-            n,
-            start,
-            self.past.switches,
-            *owed,
-            *since,
-            *(x for each in self.past[:3] for x in each),
-        )
+        past = self.past
+        zeros = [n, start, past.switches, *owed, *since, *past.optimal, *past.active, *past.good]
         return [episode == 1, *good, *(each == 0 for each in zeros)]
 
     def invariant_before(self) -> Any:
-        """At the step's start."""
+        """The invariant before the step."""
         return self.invariant(self.model.before, self.past)
 
     def premises(self) -> list[Any]:
-        """Of the step."""
+        """All that may be assumed of the step: the invariant before it, and the events."""
         return [self.invariant_before(), *self.leads_before, *self.setting, *self.events]
 
     def kept(self) -> Any:

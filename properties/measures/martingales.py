@@ -12,18 +12,19 @@ Its variance is up·down, and it stands still if either is 0. The past chooses t
 from typing import NamedTuple, TypeAlias, TypedDict, cast
 
 import numpy as np
-from numpy.typing import NDArray
+
+from armswitch.arrays import Floats
 
 
-class Tree(TypedDict):
-    """As in a witness."""
+class TreeMartingale(TypedDict):
+    """A martingale in which each history has its own law for the next step."""
 
     steps: int
     laws: list[list[int]]
 
 
-class Walk(TypedDict):
-    """As in a witness."""
+class WalkMartingale(TypedDict):
+    """A martingale whose next step has one law below `level`, and another from there up."""
 
     steps: int
     below: list[int]
@@ -31,62 +32,69 @@ class Walk(TypedDict):
     level: int
 
 
-Martingale: TypeAlias = Tree | Walk
+Martingale: TypeAlias = TreeMartingale | WalkMartingale
 
 
 class Outcomes(NamedTuple):
     """One entry for each outcome of positive probability."""
 
-    chance: NDArray[np.float64]
-    total: NDArray[np.float64]  # Σ X_t
-    variance: NDArray[np.float64]  # Σ E[X_t² | H_t]
+    chance: Floats
+    total: Floats  # Σ X_t
+    variance: Floats  # Σ E[X_t² | H_t]
 
 
 def outcomes(martingale: Martingale, bound: float) -> Outcomes:
     """The law at the last step, scaled so that the longest jump is `bound`."""
     if "laws" in martingale:
-        tree = cast(Tree, martingale)
+        tree = cast(TreeMartingale, martingale)
         laws = tree["laws"]
         found = _tree(**tree)
     else:
         laws = [martingale["below"], martingale["above"]]
         found = _walk(**martingale)
-    unit = bound / max(abs(jump) or 1 for law in laws for jump, _ in _jumps(*law))
+    longest_jump = max(abs(jump) for law in laws for jump, _ in _jumps(*law))
+    unit = bound / max(longest_jump, 1)
     return Outcomes(found.chance, found.total * unit, found.variance * unit**2)
 
 
 def _jumps(up: int, down: int) -> list[tuple[int, float]]:
-    return [(up, down / (up + down)), (-down, up / (up + down))] if up * down else [(0, 1.0)]
+    """Each value of a step with this law, and its probability."""
+    if up == 0 or down == 0:
+        return [(0, 1.0)]
+    return [(up, down / (up + down)), (-down, up / (up + down))]
 
 
 def _tree(steps: int, laws: list[list[int]]) -> Outcomes:
     paths = [(0, 1.0, 0, 0)]
     for _ in range(steps):
-        paths = [
-            (2 * node + 1 + branch, chance * share, total + jump, variance + up * down)
-            for node, chance, total, variance in paths
-            for up, down in [laws[node % len(laws)]]
-            for branch, (jump, share) in enumerate(_jumps(up, down))
-        ]
-    return Outcomes(*np.array(paths).T[1:])
+        longer = []
+        for node, chance, total, variance in paths:
+            up, down = laws[node % len(laws)]
+            for child, (jump, share) in enumerate(_jumps(up, down), start=2 * node + 1):
+                longer.append((child, chance * share, total + jump, variance + up * down))
+        paths = longer
+    _, chances, totals, variances = np.array(paths).T
+    return Outcomes(chances, totals, variances)
 
 
 def _walk(steps: int, below: list[int], above: list[int], level: int) -> Outcomes:
-    """Dynamic programming over the sum and the number of steps made under `above`."""
-    rise, fall = max(below[0], above[0]), max(below[1], above[1])
+    """mass[i, origin + x] is the chance that the sum is x, and i steps had the law `above`."""
+    rise = max(below[0], above[0])
+    fall = max(below[1], above[1])
     origin = steps * fall
     mass = np.zeros((1, steps * (rise + fall) + 1))
     mass[0, origin] = 1.0
     for step in range(steps):
-        first, end = origin - step * fall, origin + step * rise + 1
+        first = origin - step * fall
+        end = origin + step * rise + 1
         cut = min(max(origin + level, first), end)
         moved = np.zeros((step + 2, mass.shape[1]))
-        for row, law, start, stop in ((0, below, first, cut), (1, above, cut, end)):
-            for jump, share in _jumps(*law) if start < stop else ():
-                moved[row : row + step + 1, start + jump : stop + jump] += (
-                    share * mass[:, start:stop]
-                )
+        for jump, share in _jumps(*below):
+            moved[:-1, first + jump : cut + jump] += share * mass[:, first:cut]
+        for jump, share in _jumps(*above):
+            moved[1:, cut + jump : end + jump] += share * mass[:, cut:end]
         mass = moved
-    high, column = np.nonzero(mass)
-    variance = (steps - high) * below[0] * below[1] + high * above[0] * above[1]
-    return Outcomes(mass[high, column], (column - origin).astype(float), variance.astype(float))
+    steps_above, column = np.nonzero(mass)
+    variance = (steps - steps_above) * below[0] * below[1] + steps_above * above[0] * above[1]
+    total = column - origin
+    return Outcomes(mass[steps_above, column], total.astype(float), variance.astype(float))

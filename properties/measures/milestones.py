@@ -31,11 +31,11 @@ def all_episodes(run: Run) -> bool:
 
 
 def activity(run: Run) -> float:
-    """From 0 towards 1, as the sets of GOOD and of active arms change more often."""
-    changes = np.count_nonzero(np.diff(run.good_count)) + np.log1p(
-        np.count_nonzero(np.diff(run.active_count))
-    )
-    return float(changes / (changes + 10))
+    """A score that rises from 0 towards 1 as the GOOD and the active sets change more often."""
+    good_changes = np.count_nonzero(np.diff(run.good_count))
+    active_changes = np.count_nonzero(np.diff(run.active_count))
+    score = good_changes + np.log1p(active_changes)
+    return float(score / (score + 10))
 
 
 @dataclass(frozen=True)
@@ -49,10 +49,10 @@ class Reach:
 
     @staticmethod
     def of(run: Run) -> "Reach":
-        """One run."""
+        """The milestones of a single run."""
         return Reach(1, int(an_elimination(run)), int(a_restart(run)), int(all_episodes(run)))
 
     @staticmethod
     def total(parts: Iterable["Reach"]) -> "Reach":
-        """All of `parts` as one."""
+        """The sum of `parts`, field by field."""
         return Reach(*map(sum, zip(*map(astuple, parts), strict=True)))

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 UNIFORM, SHARED = 0, 1  # the tests (4) and (5)
 
 
-class State(NamedTuple):
+class SymbolicState(NamedTuple):
     """The algorithm's variables before a step. Each list has an entry for each arm."""
 
     step: Any
@@ -21,8 +21,11 @@ class State(NamedTuple):
     since: list[Any]  # Active(a)
 
 
-class Test(NamedTuple):
-    """One test of one pair on one interval that ends now. Whichever fires, it may be this one."""
+class SymbolicTest(NamedTuple):
+    """One test of one pair of arms, on an interval that ends at this step.
+
+    The interval's start is a free variable, so it stands for whichever interval fires.
+    """
 
     start: Any
     lead: Any  # as estimated
@@ -30,25 +33,29 @@ class Test(NamedTuple):
 
 
 class Step:
-    """Every choice of the adversary and of luck is a free variable."""
+    """The step from the state `before` to the state `after`.
+
+    Every choice of the adversary, and every random draw, is a free variable.
+    """
 
     def __init__(self, z3: Any, arms: int) -> None:
         self.z3 = z3
         self.context = z3.Context()
         self.arms = every = range(arms)
-        self.before = State(
-            self.variable("step"),
-            self.variable("episode"),
-            self.variable("episode start"),
-            self.each("good", "Bool"),
-            self.each("obligation"),
-            self.each("since"),
+        self.before = SymbolicState(
+            step=self.variable("step"),
+            episode=self.variable("episode"),
+            episode_start=self.variable("episode start"),
+            good=self.each("good", "Bool"),
+            obligation=self.each("obligation"),
+            since=self.each("since"),
         )
         self.asked = self.each("asked")  # the longest obligation that line 6 prescribes, or 0
         self.tests = {
-            (test, *pair): Test(
-                self.variable(f"start {test} {pair}"),
-                *(self.variable(f"{name} {test} {pair}", "Real") for name in Test._fields[1:]),
+            (test, *pair): SymbolicTest(
+                start=self.variable(f"start {test} {pair}"),
+                lead=self.variable(f"lead {test} {pair}", "Real"),
+                threshold=self.variable(f"threshold {test} {pair}", "Real"),
             )
             for test, pair in product((UNIFORM, SHARED), permutations(every, 2))
         }
@@ -68,7 +75,7 @@ class Step:
         good = [z3.And(good[a], z3.Not(self.eliminated[a])) for a in every]
         # Lines 24 to 27, and line 2.
         self.restarts = restarts = z3.Not(z3.Or(good))
-        self.after = State(
+        self.after = SymbolicState(
             n + 1,
             z3.If(restarts, episode + 1, episode),
             z3.If(restarts, n + 1, start),
@@ -78,19 +85,19 @@ class Step:
         )
 
     def variable(self, name: str, sort: str = "Int") -> Any:
-        """A free one."""
+        """A new Z3 variable of this sort, with no constraint on it."""
         return getattr(self.z3, sort)(name, self.context)
 
     def each(self, name: str, sort: str = "Int") -> list[Any]:
-        """One for each arm."""
+        """A new Z3 variable for each arm."""
         return [self.variable(f"{name} {arm}", sort) for arm in self.arms]
 
     def line_8(self, wakes: Any, since: Any) -> Any:
-        """Active(a) once the coins are tossed."""
+        """Active(a) after the coins: it is this step if a coin `wakes` the arm."""
         return self.z3.If(wakes, self.before.step, since)
 
     def fires(self, test: int, rival: int, arm: int) -> Any:
-        """Algorithm 2."""
+        """The condition under which this test of Algorithm 2 lets `rival` eliminate `arm`."""
         start, lead, threshold = self.tests[test, rival, arm]
         members = self.before.good if test == SHARED else self.active
         within = start >= self.since[rival], start >= self.since[arm], start <= self.before.step

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from armswitch import ArmSwitch, Environment, InputError, Trace
+from armswitch.arrays import Floats
 from armswitch.edition import Edition
 from armswitch.radii import confidence
 from properties.measures.run import Run
@@ -38,7 +39,7 @@ class Odometer:
         self.probability = 1.0
 
     def turn(self) -> bool:
-        """Move to the next combination. False after the last."""
+        """Move to the next combination, and return whether there is one."""
         while self._choices and self._choices[-1][0] + 1 == self._choices[-1][1]:
             self._choices.pop()
         if self._choices:
@@ -52,8 +53,8 @@ class Odometer:
         if self._asked == len(self._choices):
             self._choices.append([0, len(possible)])
         value, chance = possible[self._choices[self._asked][0]]
-        self._asked = self._asked + 1
-        self.probability = self.probability * chance
+        self._asked += 1
+        self.probability *= chance
         return value
 
     def uniform(self, step: int, probability: float) -> bool:
@@ -66,8 +67,12 @@ class Odometer:
         return int(self._choose([(arm, 1 / len(options)) for arm in options]))
 
 
-class Path(NamedTuple):
-    """Sequences of draws that differ only in coins which leave the policy in the same state."""
+class WeightedRun(NamedTuple):
+    """A run with its exact probability.
+
+    It stands for all sequences of draws that differ only in coins which leave the policy in the
+    same state.
+    """
 
     run: Run
     probability: float
@@ -76,7 +81,7 @@ class Path(NamedTuple):
 
 def every_path(
     space: Space, policy_class: type[ArmSwitch] = ArmSwitch, edition: Edition = Edition.PREPRINT
-) -> Iterator[Path]:
+) -> Iterator[WeightedRun]:
     """Drive `policy_class` itself through every coin, arm, Ã and reward."""
     environment = Environment.segments(space.means, space.horizon)
     arms = environment.arms
@@ -86,40 +91,45 @@ def every_path(
         raise InputError(f"every path can be tried only for N ≤ {MAX_HORIZON} and K ≤ {MAX_ARMS}")
     scale = space.threshold / (12 * float(confidence(1, arms, horizon, 1 / horizon)) ** 2)
 
-    def extend(policy: ArmSwitch, rows: list[Any], chance: float, merged: int) -> Iterator[Path]:
-        if len(rows) == horizon:
-            arm, reward, uniform, coins, good, active, episode = zip(*rows, strict=True)
-            listed = np.array([(n, *c) for n, cs in enumerate(coins) for c in cs], np.int64)
-            sets = (np.array([[a in s for a in range(arms)] for s in x]) for x in (good, active))
-            played = (
-                means,
-                np.array(arm),
-                np.array(reward),
-                np.array(uniform),
-                listed.reshape(-1, 3),
-            )
-            trace = Trace(
-                1 / horizon,
-                scale,
-                *played,
-                next(sets),
-                next(sets),
-                np.array(episode),
-                edition=edition,
-            )
-            yield Path(Run(trace, environment), chance, merged)
+    def extend(
+        policy: ArmSwitch, history: list[tuple[ArmSwitch, float]], chance: float, merged: int
+    ) -> Iterator[WeightedRun]:
+        if len(history) == horizon:
+            trace = _trace(history, means, scale, edition)
+            yield WeightedRun(Run(trace, environment), chance, merged)
             return
-        for p, likelihood, ways in _selections(policy):
-            mean = float(means[p.step, p.arm])
-            for paid, odds in ((0.0, 1 - mean), (1.0, mean)):
+        for selected, likelihood, ways in _selections(policy):
+            mean = float(means[selected.step, selected.arm])
+            for reward, odds in ((0.0, 1 - mean), (1.0, mean)):
                 if odds > 0:
-                    row = p.arm, paid, p.uniform, p.prescriptions, p.good, p.active, p.episode
-                    (after := _copy(p)).update(paid)
-                    yield from extend(
-                        after, [*rows, row], chance * likelihood * odds, merged * ways
-                    )
+                    after = _copy(selected)
+                    after.update(reward)
+                    longer = [*history, (selected, reward)]
+                    yield from extend(after, longer, chance * likelihood * odds, merged * ways)
 
     return extend(policy_class(arms, horizon, 1 / horizon, scale, edition=edition), [], 1.0, 1)
+
+
+def _trace(
+    history: list[tuple[ArmSwitch, float]], means: Floats, scale: float, edition: Edition
+) -> Trace:
+    """`history` holds, for each step, the policy just after `select` and the reward."""
+    horizon, arms = means.shape
+    states = [state for state, _ in history]
+    coins = [(n, *coin) for n, state in enumerate(states) for coin in state.prescriptions]
+    return Trace(
+        delta=1 / horizon,
+        radius_scale=scale,
+        means=means,
+        arm=np.array([state.arm for state in states]),
+        reward=np.array([reward for _, reward in history]),
+        uniform=np.array([state.uniform for state in states]),
+        prescriptions=np.array(coins, np.int64).reshape(-1, 3),
+        good=np.array([[a in state.good for a in range(arms)] for state in states]),
+        active=np.array([[a in state.active for a in range(arms)] for state in states]),
+        episode=np.array([state.episode for state in states]),
+        edition=edition,
+    )
 
 
 def _selections(policy: ArmSwitch) -> Iterator[tuple[ArmSwitch, float, int]]:

@@ -1,8 +1,11 @@
 """The explicit proof's split of each piece into intervals J_1, J_2, …, for one arm."""
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
+
+import numpy as np
 
 from properties.measures.run import Run, remembered
 from properties.measures.segments import Candidates, optimal, segments
@@ -10,13 +13,16 @@ from properties.measures.stints import Coin, coins, stint_at
 
 
 class Split(NamedTuple):
-    """It starts with the piece and runs to the end of its phase, whenever the episode ends."""
+    """One arm's intervals, from the start of a piece to the next switch of the optimal arm.
+
+    They go on to that switch even if the episode, and with it the piece, ends earlier.
+    """
 
     costs: Candidates
     best: int  # a*
-    cuts: list[int]  # the first step of each J_k, and then the phase's end
+    cuts: Sequence[int]  # the first step of each J_k, and then the phase's end
     full: int  # how many of the intervals are full
-    end: int  # the piece's
+    end: int  # the step after the piece's last
     good_until: int  # the first step at which the arm is no longer GOOD in this episode
 
     def outlives(self, k: int) -> bool:
@@ -24,7 +30,7 @@ class Split(NamedTuple):
         return self.good_until > self.cuts[k]
 
     def h(self, k: int) -> float:
-        """x_k/√(x_k + x_{k+1})."""
+        """h_k = x_k/√(x_k + x_{k+1}), where x_k is the length of J_k."""
         before, first, end = self.cuts[k - 1 : k + 2]
         return (first - before) / math.sqrt(end - before)
 
@@ -46,20 +52,19 @@ class Split(NamedTuple):
 
 
 @remembered
-def splits(run: Run) -> list[Split]:
-    """For each arm but a*, in each piece that is long enough to hold a full interval."""
+def splits(run: Run) -> Sequence[Split]:
+    """The split of each arm but a*, in each piece that is long enough to hold a full interval."""
     parts = segments(run)
     found = []
-    for first, end, switch in zip(
-        *(p.tolist() for p in (parts.first, parts.end, parts.next_switch)), strict=True
-    ):
+    for first, end, switch in np.column_stack([parts.first, parts.end, parts.next_switch]).tolist():
         if end - first <= 24 * run.scale * run.arms * run.c_n**2:
             continue
         best = int(optimal(run)[first])
         for arm in sorted(set(range(run.arms)) - {best}):
             costs = Candidates(run, arm, first, switch, switch)
             cuts = costs.partition()
-            full = len(cuts) - 2 + (costs.crossing(cuts[-2], switch) is not None)
+            last_is_full = costs.crossing(cuts[-2], switch) is not None
+            full = len(cuts) - 1 if last_is_full else len(cuts) - 2
             stint = stint_at(run, arm, run.episode_of(first)[0])
             good_until = stint.last + 1 if stint and stint.good else first
             found.append(Split(costs, best, cuts, full, end, good_until))

@@ -1,7 +1,7 @@
 """Active(a), obligations and eliminations, rebuilt from a trace's sets, coins and rewards."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from operator import attrgetter
 from typing import NamedTuple
@@ -36,7 +36,7 @@ class Stint(NamedTuple):
     eliminated: bool  # it ends by line 20 or 21
 
 
-class Joint(NamedTuple):
+class JointStints(NamedTuple):
     """Steps over which two arms are both active, each within one stint."""
 
     first: int
@@ -60,7 +60,7 @@ class Obligation(NamedTuple):
 
 
 class _UniformTests:
-    """Test (4) for BAD arms, asked at rising steps.
+    """Test (4) for BAD arms, skipped where it cannot fire. The steps must be asked for in order.
 
     No radius is less than that of one step, or shrinks as an interval grows, and a lead grows by
     at most what the rival is paid. So a test with margin m cannot fire until the rival has been
@@ -71,9 +71,10 @@ class _UniformTests:
 
     def __init__(self, run: Run) -> None:
         self._run = run
-        self._least = float(run.radii(12, True).of(0, 0))
+        self._least_radius = float(run.radii(12, True).of(0, 0))
         self._paid: dict[int, Floats] = {}  # each rival's running rewards at uniform steps
-        self._alarms: dict[tuple[int, int, int], float] = {}  # by rival, arm and first step
+        # By rival, arm and first step: the running reward below which the test cannot fire.
+        self._needed: dict[tuple[int, int, int], float] = {}
 
     def fires(self, rival: int, arm: int, first: int, step: int) -> bool:
         """Whether `rival` beats `arm` on an interval from `first` or later to `step`."""
@@ -81,11 +82,11 @@ class _UniformTests:
         if rival not in self._paid:
             self._paid[rival] = running(run.played(rival, uniform=True) * run.trace.reward)
         paid = self._paid[rival]
-        alarm = self._alarms.get((rival, arm, first), paid.item(first) + self._least)
-        if paid.item(step + 1) < alarm - self.SPARE:
+        key = rival, arm, first
+        if paid[step + 1] < self._needed.get(key, paid[first] + self._least_radius) - self.SPARE:
             return False
         (test,) = run.elim(rival, arm, first, step)
-        self._alarms[rival, arm, first] = paid.item(step + 1) + min(test.margin, 1) * self._least
+        self._needed[key] = paid[step + 1] + min(test.margin, 1) * self._least_radius
         return not test.holds
 
 
@@ -100,20 +101,20 @@ def _longest_coins(run: Run) -> dict[int, dict[int, int]]:
 
 
 @remembered
-def coins(run: Run) -> list[Coin]:
-    """Lines 7 to 10, followed through the run."""
+def coins(run: Run) -> Sequence[Coin]:
+    """The coins that came up, in order, each with the B(a) that lines 7 to 10 found."""
     trace = run.trace
     tests = _UniformTests(run)
     since = [0] * run.arms  # Active(a)
     expiry = [0] * run.arms  # the step at which B(a) runs out
 
     def recorded_obligation(arm: int, step: int) -> int:
-        exploring = step and trace.active[step - 1, arm] and not trace.good[step - 1, arm]
+        exploring = step > 0 and trace.active[step - 1, arm] and not trace.good[step - 1, arm]
         return max(0, expiry[arm] - step + 1) if exploring else 0
 
     def cancelled(arm: int, step: int) -> bool:
         """Whether line 21 struck at `step`. Only the arm just paid can newly beat another."""
-        rival = trace.arm.item(step)
+        rival = int(trace.arm[step])
         if rival == arm or not (trace.reward[step] and trace.uniform[step]):
             return False
         first = since[arm] if trace.good[step, rival] else max(since[arm], since[rival])
@@ -127,14 +128,15 @@ def coins(run: Run) -> list[Coin]:
             before = 0 if recorded <= 1 or cancelled(arm, step - 1) else recorded - 1
             new.append(Coin(step, arm, level, run.arms * 4**level, before, recorded))
         for coin in new:
-            since[coin.arm] = since[coin.arm] if coin.before else step
+            if coin.before == 0:  # line 8
+                since[coin.arm] = step
             expiry[coin.arm] = step + max(coin.before, coin.steps)
         found += new
     return found
 
 
 @remembered
-def _coins_by_arm(run: Run) -> list[list[Coin]]:
+def _coins_by_arm(run: Run) -> Sequence[Sequence[Coin]]:
     found: list[list[Coin]] = [[] for _ in range(run.arms)]
     for coin in coins(run):
         found[coin.arm].append(coin)
@@ -142,7 +144,7 @@ def _coins_by_arm(run: Run) -> list[list[Coin]]:
 
 
 @remembered
-def stints(run: Run, arm: int) -> list[Stint]:
+def stints(run: Run, arm: int) -> Sequence[Stint]:
     """The arm's stints in order."""
     good = run.is_good(arm)
     active = run.is_active(arm)
@@ -166,8 +168,8 @@ def stints(run: Run, arm: int) -> list[Stint]:
 
 
 @remembered
-def all_stints(run: Run) -> list[Stint]:
-    """Every arm's stints."""
+def all_stints(run: Run) -> Sequence[Stint]:
+    """The stints of all arms, by arm and then by step."""
     return [stint for arm in range(run.arms) for stint in stints(run, arm)]
 
 
@@ -178,15 +180,17 @@ def stint_at(run: Run, arm: int, step: int) -> Stint | None:
     return own[index] if index >= 0 and own[index].last >= step else None
 
 
-def together(run: Run, rival: int, arm: int) -> Iterator[Joint]:
+def together(run: Run, rival: int, arm: int) -> Iterator[JointStints]:
     """Each longest [first:last] on which both arms are active by Active, with their stints."""
-    ours, theirs = stints(run, rival), stints(run, arm)
+    ours = stints(run, rival)
+    theirs = stints(run, arm)
     i = j = 0
     while i < len(ours) and j < len(theirs):
         one, other = ours[i], theirs[j]
-        first, last = max(one.first, other.first), min(one.last, other.last)
+        first = max(one.first, other.first)
+        last = min(one.last, other.last)
         if first <= last:
-            yield Joint(first, last, one, other)
+            yield JointStints(first, last, one, other)
         if one.last == last:
             i += 1
         else:
@@ -195,15 +199,15 @@ def together(run: Run, rival: int, arm: int) -> Iterator[Joint]:
 
 @remembered
 def joint_spans(run: Run, rival: int, arm: int, both_good: bool) -> Ints:
-    """The first and last step of each of `together`; if `both_good`, of those with GOOD arms."""
+    """The stretches of `together` as rows [first, last]. If `both_good`, only GOOD arms count."""
     if rival > arm:
         return joint_spans(run, arm, rival, both_good)
     if both_good:  # an arm is GOOD or not for the whole of a stint
         joint = joint_spans(run, rival, arm, False)
         first = joint[:, 0]
         return np.asarray(joint[run.is_good(rival)[first] & run.is_good(arm)[first]])
-    ends = [step for each in together(run, rival, arm) for step in (each.first, each.last)]
-    return np.array(ends, np.int64).reshape(-1, 2)
+    rows = [(each.first, each.last) for each in together(run, rival, arm)]
+    return np.array(rows, np.int64).reshape(-1, 2)
 
 
 def obligations(run: Run, printed: bool = False) -> list[Obligation]:
@@ -215,7 +219,7 @@ def obligations(run: Run, printed: bool = False) -> list[Obligation]:
 
 
 @remembered
-def _obligations(run: Run, arm: int, printed: bool) -> list[Obligation]:
+def _obligations(run: Run, arm: int, printed: bool) -> Sequence[Obligation]:
     own = _coins_by_arm(run)[arm]
     scheduled = [coin for coin in own if coin.steps > (coin.recorded if printed else coin.before)]
     if not scheduled:
@@ -224,7 +228,7 @@ def _obligations(run: Run, arm: int, printed: bool) -> list[Obligation]:
     explored = _explored(run, arm, join=printed)
     ends = [coin.step - 1 for coin in scheduled[1:]] + [run.horizon - 1]
     found = []
-    for coin, end in zip(scheduled, ends, strict=False):
+    for coin, end in zip(scheduled, ends, strict=True):
         index = bisect_right(explored, coin.step, key=_FIRST) - 1
         lapse = explored[index].last if index >= 0 else -1
         found.append(Obligation(coin, max(coin.step - 1, min(end, lapse))))
@@ -237,6 +241,8 @@ def _explored(run: Run, arm: int, join: bool) -> list[Span]:
     for stint in stints(run, arm):
         if stint.good:
             continue
-        touches = join and found and found[-1].last + 1 == stint.first
-        found.append(Span(found.pop().first if touches else stint.first, stint.last))
+        if join and found and found[-1].last + 1 == stint.first:
+            found[-1] = Span(found[-1].first, stint.last)
+        else:
+            found.append(Span(stint.first, stint.last))
     return found
