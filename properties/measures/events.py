@@ -76,6 +76,10 @@ def _holds(run: Run, event: Event) -> bool:
 @remembered
 def _worst_unscaled(run: Run, event: Event) -> Inequality:
     """The event's tightest comparison at the paper's own radii."""
+    if event.while_active and run.trace.active.all():
+        # The repair then excludes no interval, so the search of the printed event serves both.
+        printed = replace(event, name=event.name.removesuffix("-repaired"), while_active=False)
+        return _worst_unscaled(run, printed)
     found = tightest_interval(_searches(run, event))
     return Inequality(0.0, "≤", 1.0, "no arm is ever active") if found is None else found
 

@@ -1,10 +1,10 @@
 """One run as the paper speaks of it. Nothing here trusts a policy's own sums."""
 
 from collections.abc import Callable, Sequence
-from copy import deepcopy
+from copy import copy
 from dataclasses import replace
 from functools import cached_property, wraps
-from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +20,8 @@ from properties.measures.sums import Radii, running
 
 P = ParamSpec("P")
 T = TypeVar("T")
+
+_MISSING = object()
 
 
 class Run(Frozen):
@@ -197,16 +199,18 @@ def remembered(function: Callable[Concatenate[Run, P], T]) -> Callable[Concatena
     @wraps(function)
     def once(run: Run, /, *arguments: P.args, **keywords: P.kwargs) -> T:
         key = function, arguments, tuple(keywords.items())
-        if key not in run._remembered:
-            run._remembered[key] = frozen(function(run, *arguments, **keywords))
-        return cast(T, run._remembered[key])
+        value: T = run._remembered.get(key, _MISSING)
+        if value is _MISSING:
+            value = run._remembered[key] = frozen(function(run, *arguments, **keywords))
+        return value
 
     return once
 
 
 def copied(comparison: Inequality) -> Inequality:
     """A remembered comparison with a `where` of its own, which the receiver may change."""
-    return replace(comparison, where=deepcopy(comparison.where))
+    where = {name: copy(value) for name, value in comparison.where.items()}
+    return replace(comparison, where=where)
 
 
 @remembered

@@ -13,7 +13,7 @@ from armswitch.radii import confidence, radius
 from armswitch.settings import Settings
 from properties.inequality import ROUNDING, Inequality, at_most, tightest
 from properties.measures.frozen import read_only
-from properties.measures.kernels.intervals import RunningSums, search_spans, search_starts
+from properties.measures.kernels.intervals import RadiusInputs, search_spans, search_starts
 
 TABULATED_LENGTHS = 2**14  # the searches remember C for intervals shorter than this
 
@@ -44,6 +44,8 @@ class Radii:
         self.weight = read_only(np.ascontiguousarray(weight, np.float64))
         union = settings.arms**2 if primed else settings.arms
         self._parameters = float(union), int(settings.horizon), float(settings.delta)
+        table = _confidence_table(*self._parameters)
+        self._inputs = RadiusInputs(self.weight, *self._parameters, table)
 
     def of(self, first: Any, last: Any) -> Any:
         """The radius of [first:last], for one interval or for arrays of them."""
@@ -62,17 +64,9 @@ class Radii:
         The terms are those of the steps from `first` on.
         """
         total = running(terms)
-        offset = search_starts(self._running_sums(total, first))
-        start = int(first) + offset
-        last = int(first) + len(total) - 2
-        amount = float(total[-1] - total[offset])
-        where["interval"] = [start, last]
-        return Inequality(amount, "≤", float(self.of(start, last)), what, where)
-
-    def _running_sums(self, total: Floats, first: int = 0) -> RunningSums:
-        """What the kernels take, for the running sums of terms that begin at step `first`."""
-        table = _confidence_table(*self._parameters)
-        return RunningSums(total, self.weight[first:], *self._parameters, table)
+        amount, unit_radius, start = search_starts(total, self._inputs, int(first))
+        where["interval"] = [start, int(first) + len(total) - 2]
+        return Inequality(amount, "≤", self.constant * unit_radius, what, where)
 
 
 @lru_cache(maxsize=256)
@@ -116,19 +110,13 @@ def _tightest_above(search: IntervalSearch, ratio: float) -> Inequality | None:
     If `ratio` is 0 and no sum is positive, the first step of the spans stands in.
     """
     radii = search.radii
-    spans = np.asarray(search.spans, np.int64).reshape(-1, 2)
-    spans = spans[spans[:, 0] <= spans[:, 1]]
-    if not len(spans):
-        return None
-    total = running(np.asarray(search.terms)[: spans.max() + 1])
-    if spans.min() < 0 or spans.max() + 1 >= min(len(total), len(radii.weight)):
-        raise IndexError("a span lies outside the steps of the run, or of the terms")
-    sums = radii._running_sums(total)
-    first, last = search_spans(sums, spans, bool(search.absolute), float(ratio * radii.constant))
+    terms = read_only(np.ascontiguousarray(search.terms, np.float64))
+    spans = np.array(search.spans, np.int64, order="C").reshape(-1, 2)
+    amount, unit_radius, first, last = search_spans(
+        terms, radii._inputs, spans, bool(search.absolute), float(ratio * radii.constant)
+    )
     if first < 0:
-        if ratio > 0:
-            return None
-        first = last = int(spans[0, 0])
-    amount = total[last + 1] - total[first]
+        return None
     left = abs(amount) if search.absolute else amount
-    return at_most(left, radii.of(first, last), search.what, **search.where, interval=(first, last))
+    right = radii.constant * unit_radius
+    return at_most(left, right, search.what, **search.where, interval=(first, last))

@@ -32,11 +32,10 @@ PAIR = np.dtype(
 )
 
 
-class RunningSums(NamedTuple):
-    """The terms of steps i to j sum to total[j + 1] − total[i]. An index into it is a "point"."""
+class RadiusInputs(NamedTuple):
+    """All that fixes the radius C (√weight ∨ C) of each interval."""
 
-    total: Floats
-    weight: Floats  # the running sums of what stands under the radius's root
+    weight: Floats  # the running sums of what stands under the root
     union: float  # K for C, and K² for C'
     horizon: int
     delta: float
@@ -44,8 +43,12 @@ class RunningSums(NamedTuple):
 
 
 class BlockTree(NamedTuple):
-    """A binary tree of blocks of points. The root is 1, and v has the children 2v and 2v + 1."""
+    """A binary tree over the running sums. The root is 1, and v has the children 2v and 2v + 1.
 
+    An index into `total` is called a point. Steps i to j lie between the points i and j + 1.
+    """
+
+    total: Floats  # at each point, the sum of the terms before it
     low: Floats
     high: Floats
     rise: Floats  # the largest sum over an interval inside the node
@@ -61,7 +64,7 @@ class PointRange(NamedTuple):
 
 
 class BestInterval(NamedTuple):
-    """The steps with the largest ratio so far. `first` is −1 until the search has found some."""
+    """The steps with the largest ratio so far. They are −1 while there are none."""
 
     ratio: float
     first: int
@@ -69,76 +72,100 @@ class BestInterval(NamedTuple):
 
 
 @kernel
-def search_spans(sums: RunningSums, spans: Ints, absolute: bool, above: float) -> tuple[int, int]:
-    """The first and last step of the interval within `spans` that has the largest ratio.
+def search_spans(
+    terms: Floats, inputs: RadiusInputs, spans: Ints, absolute: bool, above: float
+) -> tuple[float, float, int, int]:
+    """The sum, radius, first and last step of the interval in `spans` with the largest ratio.
 
-    Both are −1 if no ratio exceeds `above`. Pairs are visited in an order that does not depend on
-    `above`, so neither does the winner of a tie.
+    The steps are −1 if no ratio exceeds `above`. But if `above` is 0, the first step of the spans
+    stands in. Pairs are visited in an order that does not depend on `above`, so neither does the
+    winner of a tie.
     """
+    stand_in = -1
+    steps = 0  # no interval reaches further than this
+    for first, last in spans:
+        if first <= last:
+            if first < 0 or last >= min(len(terms), len(inputs.weight) - 1):
+                raise IndexError("a span lies outside the steps of the run, or of the terms")
+            steps = max(steps, last + 1)
+            if stand_in < 0 and above == 0:
+                stand_in = first
     leaves = 1
-    while leaves * LEAF < len(sums.total):
+    while leaves * LEAF <= steps:
         leaves *= 2
     nodes = 2 * leaves
-    tree = BlockTree(np.empty(nodes), np.empty(nodes), np.empty(nodes), np.empty(nodes), leaves)
-    fill(tree, sums.total)
+    tree = BlockTree(
+        total=np.empty(steps + 1),
+        low=np.empty(nodes),
+        high=np.empty(nodes),
+        rise=np.empty(nodes),
+        fall=np.empty(nodes),
+        leaves=leaves,
+    )
+    fill(tree, terms)
     stack = np.empty(STACK, PAIR)
-    best = BestInterval(above, -1, -1)
+    best = BestInterval(above, stand_in, stand_in)
     for sign in (1.0, -1.0):
-        for row in range(len(spans)):
-            span = PointRange(spans[row, 0], spans[row, 1] + 1)
-            if span.first < span.last:
-                best = search(sums, tree, sign, span, stack, best)
+        for first, last in spans:
+            if first <= last:
+                best = search(inputs, tree, sign, PointRange(first, last + 1), stack, best)
         if not absolute:
             break
-    return best.first, best.last
+    if best.first < 0:
+        return 0.0, 0.0, -1, -1
+    amount = tree.total[best.last + 1] - tree.total[best.first]
+    return amount, radius_between(inputs, best.first, best.last + 1), best.first, best.last
 
 
 @kernel
-def search_starts(sums: RunningSums) -> int:
-    """The start of the interval with the largest ratio, among those that end at the last step.
+def search_starts(total: Floats, inputs: RadiusInputs, first: int) -> tuple[float, float, int]:
+    """The sum, radius and start with the largest ratio, among intervals that end with `total`.
 
-    It is the last step itself if no sum is positive.
+    `total` holds running sums from step `first`. If no sum is positive, the last step stands in.
     """
-    end = len(sums.total) - 1
+    end = len(total) - 1
+    if first < 0 or end < 1 or first + end >= len(inputs.weight):
+        raise IndexError("the terms must be those of one or more steps of the run")
     # A few starts give a ratio just below the best, so that most others need no radius.
     best_ratio = 0.0
     for i in range(0, end, STRIDE):
-        ratio = (sums.total[end] - sums.total[i]) / radius_between(sums, i, end)
+        ratio = (total[end] - total[i]) / radius_between(inputs, first + i, first + end)
         best_ratio = larger(best_ratio, ratio)
     best_ratio *= 1 - 1e-9
-    best_start = end - 1
+    best = end - 1
     least_radius = 0.0
     for i in range(end - 1, -1, -1):
-        amount = sums.total[end] - sums.total[i]
+        amount = total[end] - total[i]
         if amount > best_ratio * least_radius:  # radii only grow as i falls
-            least_radius = radius_between(sums, i, end)
+            least_radius = radius_between(inputs, first + i, first + end)
             if amount > best_ratio * least_radius:
                 best_ratio = amount / least_radius
-                best_start = i
-    return best_start
+                best = i
+    return total[end] - total[best], radius_between(inputs, first + best, first + end), first + best
 
 
 @helper
-def confidence_of(sums: RunningSums, length: int) -> float:
+def confidence_of(inputs: RadiusInputs, length: int) -> float:
     """C for an interval of `length` steps. Its logarithms are taken once if the table has room."""
-    has_room = length < len(sums.confidences)
-    if has_room and sums.confidences[length]:
-        return float(sums.confidences[length])
-    c = float(confidence(length, sums.union, sums.horizon, sums.delta))
+    has_room = length < len(inputs.confidences)
+    if has_room and inputs.confidences[length]:
+        return float(inputs.confidences[length])
+    c = float(confidence(length, inputs.union, inputs.horizon, inputs.delta))
     if has_room:
-        sums.confidences[length] = c
+        inputs.confidences[length] = c
     return c
 
 
 @helper
-def radius_between(sums: RunningSums, i: int, j: int) -> float:
+def radius_between(inputs: RadiusInputs, i: int, j: int) -> float:
     """The radius from point i to point j, or the least of all radii if j is not after i."""
-    c = confidence_of(sums, max(j - i, 1))
-    return float(radius(c, max(sums.weight[j] - sums.weight[i], 0.0)))
+    c = confidence_of(inputs, max(j - i, 1))
+    return float(radius(c, max(inputs.weight[j] - inputs.weight[i], 0.0)))
 
 
 @helper
 def larger(a: float, b: float) -> float:
+    """With Numba's own `max` and `min` in the searches, judging takes about 5% longer."""
     return b if b > a else a
 
 
@@ -148,13 +175,17 @@ def smaller(a: float, b: float) -> float:
 
 
 @helper
-def fill(tree: BlockTree, total: Floats) -> None:
-    """Compute each node's extremes from the running sums, from the leaves up."""
+def fill(tree: BlockTree, terms: Floats) -> None:
+    """Compute the running sums and, in the same pass, each node's extremes from the leaves up."""
+    value = 0.0
     for leaf in range(tree.leaves):
         low = np.inf
         high = -np.inf
         rise = fall = 0.0
-        for value in total[leaf * LEAF : (leaf + 1) * LEAF]:
+        for point in range(leaf * LEAF, min((leaf + 1) * LEAF, len(tree.total))):
+            if point > 0:
+                value += terms[point - 1]
+            tree.total[point] = value
             low = smaller(low, value)
             high = larger(high, value)
             rise = larger(rise, value - low)
@@ -191,7 +222,7 @@ def largest_sum(tree: BlockTree, sign: float, u: int, v: int) -> float:
 
 @helper
 def ratio_bound(
-    sums: RunningSums, tree: BlockTree, sign: float, u: int, v: int, size: int, span: PointRange
+    inputs: RadiusInputs, tree: BlockTree, sign: float, u: int, v: int, size: int, span: PointRange
 ) -> float:
     """A ratio that no interval of the span from node u to node v exceeds."""
     starts = points(tree, u, size, span)
@@ -199,7 +230,7 @@ def ratio_bound(
     if u > v or starts.first > starts.last or ends.first > ends.last:
         return 0.0
     most = largest_sum(tree, sign, u, v)
-    return most / radius_between(sums, starts.last, ends.first) if most > 0 else 0.0
+    return most / radius_between(inputs, starts.last, ends.first) if most > 0 else 0.0
 
 
 @helper
@@ -218,7 +249,7 @@ def push(stack: Any, base: int, depth: int, bound: float, u: int, v: int, size: 
 
 @helper
 def search(
-    sums: RunningSums,
+    inputs: RadiusInputs,
     tree: BlockTree,
     sign: float,
     span: PointRange,
@@ -237,13 +268,13 @@ def search(
         if pair.size == LEAF:
             starts = points(tree, u, LEAF, span)
             ends = points(tree, v, LEAF, span)
-            best = try_all(sums, sign, starts, ends, best)
+            best = try_all(inputs, tree.total, sign, starts, ends, best)
             continue
         base = depth
         half = pair.size // 2
         for start in range(2 * u, 2 * u + 2):
             for end in range(2 * v, 2 * v + 2):
-                bound = ratio_bound(sums, tree, sign, start, end, half, span)
+                bound = ratio_bound(inputs, tree, sign, start, end, half, span)
                 if bound > best.ratio:
                     push(stack, base, depth, bound, start, end, half)
                     depth += 1
@@ -252,20 +283,25 @@ def search(
 
 @helper
 def try_all(
-    sums: RunningSums, sign: float, starts: PointRange, ends: PointRange, best: BestInterval
+    inputs: RadiusInputs,
+    total: Floats,
+    sign: float,
+    starts: PointRange,
+    ends: PointRange,
+    best: BestInterval,
 ) -> BestInterval:
     """Improve on `best` by every interval from one range of points to another."""
-    least_radius = radius_between(sums, starts.last, ends.first)
+    least_radius = radius_between(inputs, starts.last, ends.first)
     peak = -np.inf
     for j in range(ends.first, ends.last + 1):
-        peak = larger(peak, sign * sums.total[j])
+        peak = larger(peak, sign * total[j])
     for i in range(starts.first, starts.last + 1):
-        if peak - sign * sums.total[i] <= best.ratio * least_radius:
+        if peak - sign * total[i] <= best.ratio * least_radius:
             continue  # even the highest end is too low for this start
         for j in range(max(i + 1, ends.first), ends.last + 1):
-            amount = sign * (sums.total[j] - sums.total[i])
+            amount = sign * (total[j] - total[i])
             if amount > best.ratio * least_radius:
-                exact_radius = radius_between(sums, i, j)
+                exact_radius = radius_between(inputs, i, j)
                 if amount > best.ratio * exact_radius:
                     best = BestInterval(amount / exact_radius, i, j - 1)
     return best
