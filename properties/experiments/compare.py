@@ -136,7 +136,7 @@ def compare(
     """Play one policy `runs` times."""
     size = int(np.clip(10**7 // setting.settings.horizon, 1, max(1, runs // 16)))
     tasks = [
-        Task(_play, setting, policy, s, curve, tells=True)
+        Task(_play, setting, policy, s, curve, reports_progress=True)
         for s in in_pieces(run_seeds(seed, runs), size)
     ]
     (results,) = yield from ask_joined([tasks])

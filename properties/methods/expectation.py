@@ -73,7 +73,7 @@ class Expectation(Claim[Batch]):
         samples = yield from ask_joined(
             [
                 [
-                    Task(_play, r, one, self.edition, seconds=r.seconds, tells=True)
+                    Task(_play, r, one, self.edition, seconds=r.seconds, reports_progress=True)
                     for one in in_pieces(seeds[:runs], 1)
                 ]
                 for r, runs in design

@@ -26,7 +26,7 @@ from properties.report.terminal import details
 from properties.under_pytest.options import chosen_options
 from properties.under_pytest.summary import note_claim
 from properties.work.execute import carry_out
-from properties.work.tasks import Plan, rare_collections, seed_for
+from properties.work.tasks import Plan, seed_for
 from properties.work.workers import sharing
 
 LEAST_SHRINKS = 100
@@ -42,8 +42,7 @@ class ClaimTest(pytest.Function):
         folder = self.funcargs["audit_folder"]
         assert isinstance(folder, Path)
         try:
-            with rare_collections():
-                result = carry_out(self.investigate(options), sharing(folder))
+            result = carry_out(self.investigate(options), sharing(folder))
             entry = entry_of(self.claim, result, options, folder)
         except InputError as error:
             raise pytest.fail.Exception(str(error), pytrace=False) from None

@@ -37,7 +37,7 @@ def cluster(address: str) -> Iterator[Callable[[Task[Any]], "Future[str]"]]:
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     cloudpickle.register_pickle_by_value(remote)
-    # Copies that cannot be pickled by name, since neither scheduler nor worker need know it.
+    # These copies are always pickled by value, so the scheduler need not have armswitch installed.
     perform, dismiss = pickle.loads(cloudpickle.dumps((remote.perform, remote.dismiss)))
     command = uuid.uuid4().hex
     ended = threading.Event()
@@ -77,9 +77,10 @@ def _text(answer: "Future[tuple[str, str]]") -> "Future[str]":
     def finish(_: object) -> None:
         try:
             outcome, text = answer.result()
+            if outcome in _CAUSES:
+                raise InputError(_CAUSES[outcome].format(text))
             if outcome != "done":
-                cause = _CAUSES.get(outcome)
-                raise InputError(cause.format(text)) if cause else RuntimeError(text)
+                raise RuntimeError(text)
             result.set_result(text)
         except BaseException as error:
             result.set_exception(error)

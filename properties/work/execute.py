@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from properties.work.store import Store
 from properties.work.tasks import Plan, Task
@@ -11,22 +11,21 @@ from properties.work.workers import HERE, Workers
 
 T = TypeVar("T")
 
-UNASKED = 0.5  # seconds that an unfinished plan is taken to ask for yet
+SECONDS_TO_COME = 0.5  # the work that each unfinished plan is assumed still to ask for
 
 
 class Progress(NamedTuple):
-    """Work in tasks' estimated seconds."""
+    """How much work is done, measured in the tasks' estimated seconds."""
 
     done: float = 0
-    total: float = 0  # it grows as plans ask for more
-    resumed: int = 0  # tasks found in the store
-    share: float = 0  # it never falls: work done moves it part of the way that is left
+    total: float = 0  # grows as plans ask for more
+    resumed: int = 0  # the number of tasks found in the store
+    share: float = 0  # for a progress bar: unlike done / total, it never falls
 
-    def then(self, done: float, total: float, resumed: int) -> "Progress":
-        """The next report."""
+    def updated(self, done: float, total: float, resumed: int) -> "Progress":
+        """Work done since this report moves `share` over that part of the way that is left."""
         step = (done - self.done) / (total - self.done) if done > self.done else 0
-        left = 1 - self.share
-        return Progress(max(done, self.done), total, resumed, self.share + left * step)
+        return Progress(max(done, self.done), total, resumed, self.share + (1 - self.share) * step)
 
 
 def execute(
@@ -36,73 +35,106 @@ def execute(
     report: Callable[[Progress], None] = lambda progress: None,
 ) -> list[T]:
     """Each plan's outcome. It depends on the tasks' results alone, never on their order."""
-    outcomes: dict[int, T] = {}
-    waiting: dict[int, Sequence[Task[Any]] | None] = dict.fromkeys(range(len(plans)))
-    known: dict[str, Task[Any]] = {}
-    results: dict[str, Any] = {}
-    kept = {} if workers.results is None else workers.results
-    queue: list[Task[Any]] = []
-    running: dict[Future[str], Task[Any]] = {}
-    resumed = 0
-    latest = Progress()
-    partly: dict[str, float] = {}
-    driver = threading.current_thread()
-
-    def tell() -> None:
-        nonlocal latest
-        shares = partly | dict.fromkeys(results, 1.0)
-        done = sum(known[key].seconds * share for key, share in shares.items())
-        total = sum(task.seconds for task in known.values()) + UNASKED * len(waiting)
-        latest = latest.then(done, total, resumed)
-        report(latest)
-
-    def hear(key: str, share: float) -> None:
-        partly[key] = share
-        if threading.current_thread() is driver:  # or else it tells at its next turn
-            tell()
-
-    def advance(index: int) -> None:
-        nonlocal resumed
-        while (batch := waiting[index]) is None or all(task.key in results for task in batch):
-            plan = plans[index]
-            try:
-                batch = next(plan) if batch is None else plan.send([results[t.key] for t in batch])
-            except StopIteration as end:
-                outcomes[index] = end.value
-                del waiting[index]
-                return
-            waiting[index] = batch
-            for task in batch:
-                if task.key in known:
-                    continue
-                known[task.key] = task
-                if task.key in kept:
-                    results[task.key] = kept[task.key]
-                elif store and (stored := store.get(task.key)):
-                    results[task.key] = task.read(stored)
-                    resumed += 1
-                else:
-                    queue.append(task)
-
-    while True:
-        for index in list(waiting):
-            advance(index)
-        tell()
-        if not waiting:
-            return [outcomes[index] for index in range(len(plans))]
-        while queue and len(running) < workers.slots:
-            # The longest first, so that workers end together. But while one of them may be
-            # compiling, the others have better things to do than wait for it.
-            task = max(queue, key=lambda task: (bool(running) and not task.compiled, task.seconds))
-            queue.remove(task)
-            running[workers.submit(task, hear)] = task
-        for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
-            task = running.pop(future)
-            results[task.key] = kept[task.key] = task.read(future.result())
-            if store:
-                store.put(task.key, future.result())
+    return _Execution(plans, workers, store, report).run()
 
 
 def carry_out(plan: Plan[T], workers: Workers = HERE) -> T:
     """The outcome of a single plan."""
     return execute([plan], workers)[0]
+
+
+class _Execution(Generic[T]):
+    """The state of one call of `execute`. Plans are known by their index, and tasks by key."""
+
+    def __init__(
+        self,
+        plans: Sequence[Plan[T]],
+        workers: Workers,
+        store: Store | None,
+        report: Callable[[Progress], None],
+    ) -> None:
+        self.plans = plans
+        self.workers = workers
+        self.store = store
+        self.report = report
+        self.outcomes: dict[int, T] = {}
+        self.awaited: dict[int, Sequence[Task[Any]]] = {}  # each unfinished plan's latest batch
+        self.tasks: dict[str, Task[Any]] = {}
+        self.queue: list[Task[Any]] = []
+        self.running: dict[Future[str], Task[Any]] = {}
+        self.results = {} if workers.results is None else workers.results
+        self.shares_done: dict[str, float] = {}
+        self.resumed = 0
+        self.progress = Progress()
+        self.thread = threading.current_thread()
+
+    def run(self) -> list[T]:
+        for index in range(len(self.plans)):
+            self.advance(index)
+        while self.awaited:
+            self.report_progress()
+            self.start_tasks()
+            self.collect_results()
+            for index in list(self.awaited):
+                self.advance(index)
+        self.report_progress()
+        return [self.outcomes[index] for index in range(len(self.plans))]
+
+    def advance(self, index: int) -> None:
+        """Run a plan until it ends, or asks for a result that is not there yet."""
+        while all(task.key in self.results for task in self.awaited.get(index, ())):
+            plan = self.plans[index]
+            batch = self.awaited.pop(index, None)
+            try:
+                self.awaited[index] = (
+                    next(plan) if batch is None else plan.send([self.results[t.key] for t in batch])
+                )
+            except StopIteration as end:
+                self.outcomes[index] = end.value
+                return
+            for task in self.awaited[index]:
+                self.add(task)
+
+    def add(self, task: Task[Any]) -> None:
+        """Queue a task, unless it was asked for before or its result has been kept."""
+        is_known = task.key in self.tasks or task.key in self.results
+        self.tasks.setdefault(task.key, task)
+        if is_known:
+            return
+        if self.store and (text := self.store.get(task.key)):
+            self.results[task.key] = task.read(text)
+            self.resumed += 1
+        else:
+            self.queue.append(task)
+
+    def start_tasks(self) -> None:
+        """Start the longest tasks first, so that the workers finish together."""
+        while self.queue and len(self.running) < self.workers.slots:
+            # A running task may be compiling the engine, so prefer tasks that do not need it.
+            preferred = [task for task in self.queue if not task.compiled] if self.running else []
+            task = max(preferred or self.queue, key=lambda task: task.seconds)
+            self.queue.remove(task)
+            self.running[self.workers.submit(task, self.on_progress)] = task
+
+    def collect_results(self) -> None:
+        """Wait up to a second for a task to finish."""
+        for future in wait(self.running, timeout=1, return_when=FIRST_COMPLETED).done:
+            task = self.running.pop(future)
+            self.results[task.key] = task.read(future.result())
+            if self.store:
+                self.store.put(task.key, future.result())
+
+    def on_progress(self, key: str, share: float) -> None:
+        self.shares_done[key] = share
+        if threading.current_thread() is self.thread:  # otherwise `run` reports it within a second
+            self.report_progress()
+
+    def report_progress(self) -> None:
+        done = sum(
+            task.seconds * (1 if key in self.results else self.shares_done.get(key, 0))
+            for key, task in self.tasks.items()
+        )
+        asked = sum(task.seconds for task in self.tasks.values())
+        total = asked + SECONDS_TO_COME * len(self.awaited)
+        self.progress = self.progress.updated(done, total, self.resumed)
+        self.report(self.progress)

@@ -38,13 +38,14 @@ def main() -> None:
     budget = min(int(machine.SHARE * memory) or sys.maxsize, machine.memory() // jobs)
     os.environ[machine.JOB_MEMORY] = str(budget)
     digest, shipped = pickle.loads(packed)
-    if same := digest == code_digest():
+    same_code = digest == code_digest()
+    if same_code:
         shipment: Shipment = pickle.loads(shipped)
         shipment.unpack(folder)
     while True:
         task = requests.get()
         try:
-            if not same:
+            if not same_code:
                 raise InputError(
                     "a Dask worker has other code or library versions than this machine"
                 )

@@ -1,4 +1,4 @@
-"""What runs on a Dask worker. It travels by value, so it imports only the standard library.
+"""What runs on a Dask worker. It is pickled by value, so it imports only the standard library.
 
 A worker outlives a command, and whatever it imported would go stale. So it imports nothing, and
 hands each command's tasks to a fresh Python process.
@@ -10,7 +10,7 @@ import sys
 import threading
 from typing import Any
 
-LIVES = 3  # of that process, for one task, as Dask gives a task that kills its worker
+ATTEMPTS = 3  # at a task that kills its process; Dask allows as many
 
 
 def perform(command: str, shipment: bytes, task: bytes) -> tuple[str, str]:
@@ -21,7 +21,7 @@ def perform(command: str, shipment: bytes, task: bytes) -> tuple[str, str]:
     children = vars(worker).setdefault("armswitch_children", {})
     key = command, threading.get_ident()
     memory = (worker.memory_manager.memory_limit or 0) // worker.state.nthreads
-    for _ in range(LIVES):
+    for _ in range(ATTEMPTS):
         messages: list[object] = [task]
         if key not in children:
             start = [sys.executable, "-P", "-m", "properties.work.guest"]
@@ -37,7 +37,7 @@ def perform(command: str, shipment: bytes, task: bytes) -> tuple[str, str]:
         except (EOFError, OSError):
             if children.pop(key, None) is None:
                 break
-            if child.wait() == 1:  # as Python ends when it cannot import the package
+            if child.wait() == 1:  # Python's exit status when it cannot import the package
                 return "missing", str(worker.address)
     return "killed", str(worker.address)
 

@@ -21,11 +21,11 @@ class Shipment:
 
     files: dict[Path, bytes]
     roots: list[Path]  # the folders that imports search
-    folder: Path  # the current one
+    folder: Path  # the working directory
 
     @staticmethod
     def pack() -> "Shipment":
-        """Of what this process has loaded."""
+        """Collect the user's files that this process has loaded, and those they import."""
         beside = [path.parent for path in loading.NAMED_FILES if path.suffix == ".py"]
         folders = [*beside, Path.cwd(), *(Path(entry).absolute() for entry in sys.path)]
         roots = [folder for folder in dict.fromkeys(folders) if not _installed(folder)]
@@ -59,7 +59,7 @@ def _installed(folder: Path) -> bool:
 
 
 def _imports(source: bytes) -> Iterator[str]:
-    """Also those within functions, which have not run yet."""
+    """The modules that `source` imports, even within functions that have not run yet."""
     with suppress(SyntaxError, ValueError):
         for node in ast.walk(ast.parse(source)):
             if isinstance(node, ast.Import):
@@ -69,7 +69,7 @@ def _imports(source: bytes) -> Iterator[str]:
 
 
 def _sources(module: str, roots: list[Path]) -> Iterator[Path]:
-    """The files of its top-level module or package."""
+    """The files that may belong to the top-level module or package of `module`."""
     if (top := module.partition(".")[0]) not in _OURS:
         for root in roots:
             yield root / f"{top}.py"

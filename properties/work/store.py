@@ -8,38 +8,39 @@ from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
 from importlib import metadata
+from itertools import product
 from pathlib import Path
 
 from armswitch.files import require_folder, write_text
 
 LIBRARIES = ("hypothesis", "mpmath", "numba", "numpy", "scipy", "z3-solver")
+PACKAGES = ("armswitch", "adversaries", "properties")
+ROOT = Path(__file__).parents[2]  # the folder that holds those packages
 
 
 @cache
 def versions() -> dict[str, str]:
-    """Of everything that can change a result."""
+    """The versions of Python and of every library that can change a result."""
     packages = {name: metadata.version(name) for name in ("armswitch", *LIBRARIES)}
     return {"python": sys.version.split()[0], **packages}
 
 
 @cache
 def code_digest() -> str:
-    """Names this installation's source and libraries."""
-    root = Path(__file__).parents[2]
+    """A hash of this installation's source, data files and library versions."""
     digest = hashlib.sha256(json.dumps(versions()).encode())
-    for package in ("armswitch", "adversaries", "properties"):
-        for path in sorted((root / package).rglob("*.py")):
+    for package, pattern in product(PACKAGES, ("*.py", "*.toml")):
+        for path in sorted((ROOT / package).rglob(pattern)):
             digest.update(path.read_bytes())
     return digest.hexdigest()
 
 
 def _imported_code() -> Iterable[bytes]:
     """Every other imported module's source; or, if it is installed, its size and time."""
-    own = ("armswitch", "adversaries", "properties")
     files = {
         str(file)
         for name, module in list(sys.modules.items())
-        if name.partition(".")[0] not in own
+        if name.partition(".")[0] not in PACKAGES
         if (file := getattr(module, "__dict__", {}).get("__file__"))
     }
     installed = [sysconfig.get_path(key) for key in ("stdlib", "purelib")]
@@ -53,7 +54,7 @@ def _imported_code() -> Iterable[bytes]:
 
 
 class Store:
-    """One JSON file a task."""
+    """A folder with one JSON file for each finished task."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
@@ -61,7 +62,7 @@ class Store:
 
     @staticmethod
     def under(out: Path) -> "Store":
-        """In a folder named after all the code behind the tasks, users' imports included."""
+        """The store in `out` for the code as it is now, users' imports included."""
         digest = hashlib.sha256(code_digest().encode())
         for source in _imported_code():
             digest.update(source)
@@ -71,7 +72,8 @@ class Store:
         """The stored result, unless it is missing or damaged."""
         self._keys.add(key)
         try:
-            json.loads(text := (self.folder / f"{key}.json").read_text("utf-8"))
+            text = (self.folder / f"{key}.json").read_text("utf-8")
+            json.loads(text)
         except (OSError, ValueError):
             return None
         return text

@@ -1,11 +1,9 @@
 """A task is a pure function call. A plan is a generator that asks for tasks, batch by batch."""
 
-import gc
 import hashlib
 import json
 import threading
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Generator, Iterable, Sequence
 from functools import partial
 from itertools import islice
 from typing import Any, Generic, TypeAlias, TypeVar, get_type_hints
@@ -14,49 +12,41 @@ from armswitch import progress
 from properties.work.records import from_json, to_json
 
 T = TypeVar("T")
+ProgressCallback: TypeAlias = Callable[[str, float], None]  # a task's key, and the share done
 
-_ONE_AT_A_TIME = threading.RLock()  # Z3 and seeded Hypothesis cannot share a process's threads
-
-
-@contextmanager
-def rare_collections() -> Iterator[None]:
-    """At Python's own pace, collecting garbage takes a twentieth of an audit."""
-    usual = gc.get_threshold()
-    gc.set_threshold(20_000)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)
+_ONE_AT_A_TIME = threading.RLock()  # neither Z3 nor seeded Hypothesis is safe across threads
 
 
 class Task(Generic[T]):
-    """`function(*arguments)`. The arguments' `repr` must tell different calls apart."""
+    """The call `function(*arguments)`. Calls whose arguments have the same `repr` are one task."""
 
     def __init__(
         self,
         function: Callable[..., T],
         *arguments: Any,
         seconds: float = 0.2,
-        tells: bool = False,
+        reports_progress: bool = False,
         compiled: bool = True,
+        returns: Any = None,
     ):
         self.function = function
         self.arguments = arguments
-        self.seconds = seconds  # a rough cost, for ordering and for the time left
-        self.tells = tells  # whether its runs' progress is its own
-        self.compiled = compiled  # whether it may need the engine
+        self.seconds = seconds  # a rough cost, which orders the tasks and gives the time left
+        self.reports_progress = reports_progress  # whether its runs' progress measures all of it
+        self.compiled = compiled  # whether it may have to wait for the engine to compile
+        self.returns = returns  # the result's type, in place of the function's annotation
         call = f"{function.__module__}.{function.__qualname__}{arguments!r}"
         self.key = hashlib.sha256(call.encode(errors="backslashreplace")).hexdigest()[:32]
 
-    def __call__(self, hear: Callable[[str, float], None] | None = None) -> str:
-        """The result as JSON text, so that fresh and stored results are alike."""
-        listener = partial(hear, self.key) if hear and self.tells else None
-        with _ONE_AT_A_TIME, rare_collections(), progress.listening(listener):
+    def __call__(self, on_progress: ProgressCallback | None = None) -> str:
+        """Make the call. The result is JSON text, so that fresh and stored results are alike."""
+        listener = partial(on_progress, self.key) if on_progress and self.reports_progress else None
+        with _ONE_AT_A_TIME, progress.listening(listener):
             return json.dumps(to_json(self.function(*self.arguments)))
 
     def read(self, text: str) -> T:
-        """That text as the type which the function says it returns."""
-        kind: type[T] = get_type_hints(self.function)["return"]
+        """Turn the JSON text of a result back into the type that the task returns."""
+        kind: type[T] = self.returns or get_type_hints(self.function)["return"]
         return from_json(kind, json.loads(text))
 
 
@@ -81,7 +71,7 @@ def ask_joined(groups: Sequence[Sequence[Task[list[T]]]]) -> Plan[list[list[T]]]
 
 
 def seed_for(seed: int, *labels: object) -> int:
-    """A seed of its own for each list of labels."""
+    """Derive a seed by hashing, so that it does not depend on the order of the work."""
     text = json.dumps([seed, *labels])
     return int.from_bytes(hashlib.sha256(text.encode()).digest()[:6])
 

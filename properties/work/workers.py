@@ -10,27 +10,25 @@ from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor, Thre
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 from filelock import FileLock, Timeout
 
 from armswitch import InputError, machine
 from properties.work.cluster import cluster
 from properties.work.store import Store
-from properties.work.tasks import Task
+from properties.work.tasks import ProgressCallback, Task
 
-MANY = 10**4  # slots, where the workers keep a queue of their own
+MANY_SLOTS = 10**4  # for workers that keep a queue of their own
 MOST_PROCESSES = 61 if sys.platform == "win32" else 1024
-
-Hear: TypeAlias = Callable[[str, float], None]  # takes a task's key, and the share that is done
 
 
 class Workers(NamedTuple):
     """`submit` starts a task. No more than `slots` are started at once."""
 
-    submit: Callable[[Task[Any], Hear], "Future[str]"]
+    submit: Callable[[Task[Any], ProgressCallback], "Future[str]"]
     slots: int
-    results: dict[str, Any] | None = None  # by task, if they are kept from one plan to the next
+    results: dict[str, Any] | None = None  # by task's key, if they outlive one `execute`
 
 
 @contextmanager
@@ -39,7 +37,7 @@ def workers(jobs: int | None = None, scheduler: str | None = None) -> Iterator[W
     jobs = min(jobs or machine.cores(), MOST_PROCESSES)
     if scheduler:
         with cluster(scheduler) as submit:
-            yield Workers(lambda task, hear: submit(task), MANY)
+            yield Workers(lambda task, on_progress: submit(task), MANY_SLOTS)
     elif jobs == 1:
         yield HERE
     else:
@@ -47,13 +45,13 @@ def workers(jobs: int | None = None, scheduler: str | None = None) -> Iterator[W
             yield local
 
 
-def _at_once(work: Callable[[], str]) -> "Future[str]":
+def _finished(text: str) -> "Future[str]":
     future: Future[str] = Future()
-    future.set_result(work())
+    future.set_result(text)
     return future
 
 
-HERE = Workers(lambda task, hear: _at_once(lambda: task(hear)), 1)
+HERE = Workers(lambda task, on_progress: _finished(task(on_progress)), slots=1)
 
 
 @cache
@@ -62,36 +60,42 @@ def sharing(folder: Path) -> Workers:
     store = Store(folder)
     waiter = ThreadPoolExecutor(1)
 
-    def once(task: Task[Any], patience: float) -> str:
-        with FileLock(folder / f"{task.key}.lock", timeout=patience):
+    def perform_once(task: Task[Any], timeout: float) -> str:
+        with FileLock(folder / f"{task.key}.lock", timeout=timeout):
             if (text := store.get(task.key)) is None:
-                store.put(task.key, text := task())
+                text = task()
+                store.put(task.key, text)
             return text
 
-    def submit(task: Task[Any], hear: Hear) -> "Future[str]":
+    def submit(task: Task[Any], on_progress: ProgressCallback) -> "Future[str]":
         try:
-            return _at_once(lambda: once(task, 0))
-        except Timeout:  # another process has it, so this one goes on to the next
-            return waiter.submit(once, task, -1)
+            return _finished(perform_once(task, timeout=0))
+        except Timeout:  # another process is performing it, so wait in the background
+            return waiter.submit(perform_once, task, timeout=-1)
 
-    return Workers(submit, MANY, {})
+    return Workers(submit, MANY_SLOTS, results={})
 
 
 _to_parent: list[Any] = []  # in a worker, the pipe for its progress
 
 
 def _perform(task: Task[Any]) -> str:
-    return task(lambda *told: _to_parent[0].send(told))
+    return task(lambda key, share: _to_parent[0].send((key, share)))
 
 
-def _follow_parent(memory: int, pipe: Any) -> None:
+def _start_worker(memory: int, pipe: Any) -> None:
     """The parent alone answers Ctrl-C, and a worker ends as soon as its parent has."""
     os.environ[machine.JOB_MEMORY] = str(memory)
     _to_parent.append(pipe)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     os.dup2(2, 1)  # whatever a user's code prints must not end up in the JSON
     if parent := multiprocessing.parent_process():
-        threading.Thread(target=lambda: (parent.join(), os._exit(1)), daemon=True).start()  # type: ignore[func-returns-value]
+
+        def exit_with_parent() -> None:
+            parent.join()
+            os._exit(1)
+
+        threading.Thread(target=exit_with_parent, daemon=True).start()
 
 
 @contextmanager
@@ -99,8 +103,8 @@ def _processes(jobs: int) -> Iterator[Workers]:
     others = set(multiprocessing.active_children())
     context = multiprocessing.get_context("spawn")
     reader, writer = context.Pipe(duplex=False)  # messages this short are written whole
-    pool = ProcessPoolExecutor(jobs, context, _follow_parent, (machine.memory() // jobs, writer))
-    listeners: dict[str, Hear] = {}
+    pool = ProcessPoolExecutor(jobs, context, _start_worker, (machine.memory() // jobs, writer))
+    listeners: dict[str, ProgressCallback] = {}
 
     def listen() -> None:
         with suppress(EOFError, OSError), reader:
@@ -110,15 +114,16 @@ def _processes(jobs: int) -> Iterator[Workers]:
 
     threading.Thread(target=listen, daemon=True).start()
 
-    def submit(task: Task[Any], hear: Hear) -> "Future[str]":
-        listeners[task.key] = hear
-        # A worker may start here. It inherits the mask, so Ctrl-C cannot catch it importing.
-        mask = getattr(signal, "pthread_sigmask", lambda how, signals: ())
-        mask(getattr(signal, "SIG_BLOCK", 0), [signal.SIGINT])
+    def submit(task: Task[Any], on_progress: ProgressCallback) -> "Future[str]":
+        listeners[task.key] = on_progress
+        if sys.platform == "win32":
+            return pool.submit(_perform, task)
+        # A worker that starts here inherits the mask, so Ctrl-C cannot interrupt its imports.
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
         try:
             return pool.submit(_perform, task)
         finally:
-            mask(getattr(signal, "SIG_UNBLOCK", 0), [signal.SIGINT])
+            signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
 
     try:
         yield Workers(submit, jobs + 1)
