@@ -47,7 +47,7 @@ def audit(
     from armswitch.files import require_folder, write_text
     from properties.audit import runner
     from properties.audit.selection import choose, unaffected
-    from properties.report import terminal
+    from properties.report import summary, terminal
     from properties.report.document import write_report
     from properties.work.records import json_text, strict_json
 
@@ -76,6 +76,6 @@ def audit(
     if as_json:
         shared.print_json(result)
     else:
-        terminal.print_audit(result)
+        summary.print_audit(result)
         terminal.say(f"report.html, audit.json and the witnesses are in {folder}.")
     return 0 if result.as_expected else 1

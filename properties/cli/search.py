@@ -120,7 +120,8 @@ def _search_numbers(
     from properties.audit.runner import entry_of
     from properties.methods.for_all import climb
     from properties.options import PROFILES, Options
-    from properties.report.terminal import details, say
+    from properties.report.summary import details
+    from properties.report.terminal import say
 
     options = Options(
         PROFILES["deep"]._replace(examples=budget), seed, (claim.id,), files, edition=claim.edition

@@ -1,23 +1,22 @@
-"""What an audit's verdicts amount to. A refutation counts against the paper only if it is of it."""
+"""What an audit's verdicts say about the paper, as opposed to a user's code or claims."""
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from armswitch import Edition
 from properties.audit.record import Audit, Entry
 from properties.catalogue import catalogue
 from properties.claim import Claim, Severity, Verdict
-from properties.claims.section3_0_theorem import DIRECT_TESTS
-from properties.claims.theorem_explicit import explicit
-from properties.claims.yours import conformance
 from properties.methods.scaling import Scaling
 from properties.report.faults import Fault, faults
-from properties.report.graph import Drawing, closure, drawing
+from properties.report.graph import GraphLayout, closure, layout
 
 SUPPORTED = Verdict.HELD, Verdict.PROVED
-PRINTED = DIRECT_TESTS[0].id
-EXPLICIT = explicit.id
+PRINTED = "theorem-3.1"  # the main theorem with the paper's proof
+EXPLICIT = "theorem-3.1-explicit"  # the same with our proof, which has an explicit constant
+SCALING_TESTS = [PRINTED, "theorem-3.1-switches", "theorem-3.1-arms", "theorem-3.1-changes"]
 
 
 @dataclass(frozen=True)
@@ -27,7 +26,7 @@ class Chain:
     root: str
     ids: list[str]
     entries: list[Entry]
-    drawing: Drawing
+    layout: GraphLayout
 
     def having(self, *verdicts: Verdict) -> list[Entry]:
         """Its entries with one of these verdicts."""
@@ -40,12 +39,12 @@ class Chain:
 
     @property
     def weak(self) -> list[Entry]:
-        """The links that do not carry their weight."""
+        """The links that are false, open or undecided."""
         return self.having(Verdict.REFUTED, Verdict.OPEN, Verdict.VACUOUS, Verdict.INCONCLUSIVE)
 
     @property
     def counts(self) -> str:
-        """How its links are known."""
+        """The number of its links that got each verdict, in words."""
         counts = Counter(entry.verdict for entry in self.entries)
         return ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])
 
@@ -68,14 +67,15 @@ class Conclusion:
         declared = catalogue(edition=audit.settings.edition)
         claims = sorted(audit.claims, key=lambda claim: not claim.numbered)
         refuted = [claim for claim in claims if claim.verdict == Verdict.REFUTED]
-        deviant = any(claim.id == conformance.id for claim in refuted)
-        theirs = [
+        # A user's class is blamed for each new refutation; and for all, if it is not ArmSwitch.
+        nonconforming = any(claim.id == "conformance" for claim in refuted)
+        of_implementation = [
             claim
             for claim in refuted
             if claim.counterexample and claim.counterexample.implementation
-            if deviant or not claim.finding
+            if nonconforming or not claim.finding
         ]
-        rest = [claim for claim in refuted if claim not in theirs]
+        rest = [claim for claim in refuted if claim not in of_implementation]
         stated = {id for id, claim in declared.items() if is_stated(claim)}
         return Conclusion(
             edition=audit.settings.edition,
@@ -83,9 +83,13 @@ class Conclusion:
             by_id={claim.id: claim for claim in claims},
             of_paper=[claim for claim in claims if claim.id in stated and claim.verdict.checked],
             false=[claim for claim in rest if claim.id in stated],
-            of_implementation=theirs,
+            of_implementation=of_implementation,
             of_others=[claim for claim in rest if claim.id not in stated],
         )
+
+    def entries(self, ids: list[str]) -> list[Entry]:
+        """The entries of those of `ids` that this audit judged."""
+        return [self.by_id[id] for id in ids if id in self.by_id]
 
     def judged(self, *verdicts: Verdict) -> list[Entry]:
         """The paper's statements that have one of `verdicts`."""
@@ -97,13 +101,12 @@ class Conclusion:
         return repaired.verdict if repaired else None
 
     def chain(self, root: str) -> Chain:
-        """From the declared graph, so that a link which was not judged is missed."""
+        """The claims that `root` rests on, including those that this audit left out."""
         uses = {id: claim.uses for id, claim in self.declared.items()}
         ids = list(closure(uses, root))
-        entries = [self.by_id[id] for id in ids if id in self.by_id]
-        return Chain(root, ids, entries, drawing(uses, root))
+        return Chain(root, ids, self.entries(ids), layout(uses, root))
 
-    @property
+    @cached_property
     def chains(self) -> list[Chain]:
         """The printed proof of the main theorem, the explicit one, and that of any corollary."""
         corollaries = [id for id, claim in self.declared.items() if is_corollary(claim)]
@@ -111,14 +114,7 @@ class Conclusion:
 
     def resting_on(self, claim_id: str) -> list[str]:
         """The theorems whose proofs use a claim."""
-        uses = {id: claim.uses for id, claim in self.declared.items()}
-        roots = [PRINTED, EXPLICIT, *(id for id, c in self.declared.items() if is_corollary(c))]
-        return [root for root in roots if claim_id in closure(uses, root)]
-
-    @property
-    def name(self) -> str:
-        """The main theorem's, in this edition."""
-        return self.declared[PRINTED].place
+        return [chain.root for chain in self.chains if claim_id in chain.ids]
 
     @property
     def faults(self) -> list[Fault]:
@@ -139,8 +135,7 @@ class Conclusion:
     @property
     def theorem(self) -> list[Entry]:
         """The direct tests of the main theorem."""
-        ids = [*(test.id for test in DIRECT_TESTS), EXPLICIT]
-        return [self.by_id[id] for id in ids if id in self.by_id]
+        return self.entries([*SCALING_TESTS, EXPLICIT])
 
     @property
     def unrepaired(self) -> list[Entry]:
@@ -150,20 +145,21 @@ class Conclusion:
     @property
     def headline(self) -> str:
         """Where the main theorem stands, in a sentence."""
+        name = self.declared[PRINTED].place
         used = self.chain(PRINTED).ids
         doubtful = [claim for claim in self.unrepaired if claim.id in used]
         failed = [claim for claim in self.theorem if claim.verdict == Verdict.REFUTED]
         if any(claim not in self.of_implementation for claim in failed):
-            return f"A test of {self.name} itself failed."
+            return f"A test of {name} itself failed."
         if any(not c.finding or self.repair_verdict(c) == Verdict.REFUTED for c in doubtful):
-            return f"{self.name} may be touched: its proof uses a false statement with no repair."
+            return f"{name} may be touched: its proof uses a false statement with no repair."
         if self.of_implementation:
-            return f"The implementation fails checks, so this audit does not judge {self.name}."
+            return f"The implementation fails checks, so this audit does not judge {name}."
         if doubtful:
-            return f"This audit leaves open whether {self.name} is touched."
+            return f"This audit leaves open whether {name} is touched."
         if not any(claim.verdict == Verdict.HELD for claim in self.theorem):
-            return f"This audit does not {'decide' if self.theorem else 'test'} {self.name} itself."
-        return f"No check contradicts {self.name}."
+            return f"This audit does not {'decide' if self.theorem else 'test'} {name} itself."
+        return f"No check contradicts {name}."
 
 
 def is_stated(claim: Claim[Any]) -> bool:

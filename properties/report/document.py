@@ -1,43 +1,32 @@
 """The report: one HTML file, made from an audit's JSON, that needs no script and no network."""
 
 import shlex
-from collections import Counter
 from functools import partial
 from pathlib import Path
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
 from armswitch.files import write_text
-from properties.audit.record import Audit, Entry
+from properties.audit.record import Audit
 from properties.catalogue import catalogue
 from properties.paper import outline
 from properties.report import graph
 from properties.report.conclusion import Conclusion
-from properties.report.faults import HEADINGS, WEIGHTY
 from properties.report.front import front
-from properties.report.mathematics import typeset
 from properties.report.pictures import pictures
+from properties.report.rendering import render
 from properties.work.records import Json, from_json
 
 
 def write_report(path: Path, audit: Json) -> None:
     """Write the report of `audit.json`'s content. The same audit gives the same bytes."""
     typed = from_json(Audit, audit)
-    templates = Environment(
-        loader=PackageLoader("properties.report"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        lstrip_blocks=True,
-    )
-    templates.filters |= {"math": typeset, "number": "{:,}".format, "tally": _tally}
     conclusion = Conclusion.of(typed)
-    templates.globals |= {"conclusion": conclusion, "graph": graph}
-    page = templates.get_template("report.html").render(
+    page = render(
+        "report.html",
         audit=typed,
+        conclusion=conclusion,
+        graph=graph,
         pictures=pictures(typed),
         front=front(conclusion),
-        headings=HEADINGS,
-        weighty=WEIGHTY,
         unchecked=[line for line in outline(conclusion.edition) if line.not_checked],
         command=partial(audit_command, typed),
     )
@@ -54,8 +43,3 @@ def audit_command(audit: Audit, claim_id: str) -> str:
     words += ["--horizon", str(settings.horizon)] if settings.horizon else []
     words += ["--implementation", settings.implementation] if settings.implementation else []
     return shlex.join(words)
-
-
-def _tally(claims: list[Entry]) -> str:
-    counts = Counter(claim.verdict for claim in claims).most_common()
-    return ", ".join(f"{count} {verdict}" for verdict, count in counts)

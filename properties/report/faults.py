@@ -1,4 +1,4 @@
-"""Findings by cause, so that each is told once."""
+"""Findings grouped by cause, so that a report explains each cause once."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -16,7 +16,7 @@ HEADINGS = {
 }
 
 
-class Found(NamedTuple):
+class FalseClaim(NamedTuple):
     """A false claim with its finding."""
 
     claim: Claim[Any]
@@ -24,33 +24,33 @@ class Found(NamedTuple):
 
 
 class Fault(NamedTuple):
-    """The findings of one cause, the heaviest first."""
+    """The findings that have one cause, the most severe first."""
 
     title: str
-    members: list[Found]
+    members: list[FalseClaim]
 
     @property
     def severity(self) -> Severity:
-        """That of the heaviest."""
+        """The severity of its most severe finding."""
         return self.members[0].finding.severity
 
     @property
     def places(self) -> str:
-        """Where the heaviest are, less any place that is part of another."""
-        heaviest = [m.claim.place for m in self.members if m.finding.severity == self.severity]
-        whole = (p for p in heaviest if not any(p.startswith(f"{other},") for other in heaviest))
-        return "; ".join(dict.fromkeys(whole))
+        """The places of its most severe findings, less any place that is part of another."""
+        places = [claim.place for claim, found in self.members if found.severity == self.severity]
+        outermost = (p for p in places if not any(p.startswith(f"{other},") for other in places))
+        return "; ".join(dict.fromkeys(outermost))
 
     @property
     def remains(self) -> bool:
-        """Whether the journal version has the heaviest."""
+        """Whether the journal version still has its most severe finding."""
         return self.members[0].finding.journal == JournalStatus.REMAINS
 
 
 def faults(claims: Iterable[Claim[Any]]) -> list[Fault]:
-    """A misreading is never put with a real fault."""
+    """Group the findings of `claims` by cause. Misreadings are kept apart from real faults."""
     order = list(Severity)
-    found = [Found(claim, claim.finding) for claim in claims if claim.finding]
+    found = [FalseClaim(claim, claim.finding) for claim in claims if claim.finding]
     groups = defaultdict(list)
     for each in sorted(found, key=lambda each: order.index(each.finding.severity)):
         cause = each.finding.cause or each.claim.id

@@ -5,8 +5,7 @@ import re
 from markupsafe import Markup, escape
 
 _TAGS = {"_": "sub", "^": "sup"}
-_ACCENTS = {"\N{COMBINING TILDE}": "tilde", "\N{COMBINING CIRCUMFLEX ACCENT}": "hat"}
-_ACCENTS["\N{COMBINING MACRON}"] = "bar"
+_ACCENTS = {"\u0303": "tilde", "\u0302": "hat", "\u0304": "bar"}  # combining marks
 
 _PRIME = re.compile(r"(?<=[\w\u0300-\u036f])(?<![a-z]{2})'+(?![a-z])")
 _BRACED = re.compile(r"([_^])\{([^{}]*)\}")

@@ -22,7 +22,7 @@ from properties.methods.frequency import Frequency
 from properties.methods.scaling import Scaling
 from properties.methods.search import Search, Searchable, ViolationError
 from properties.options import Options
-from properties.report.terminal import details
+from properties.report.summary import details
 from properties.under_pytest.options import chosen_options
 from properties.under_pytest.summary import note_claim
 from properties.work.execute import carry_out
