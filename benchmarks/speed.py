@@ -25,7 +25,7 @@ EDITIONS = "preprint", "journal"
 
 
 class Usage(NamedTuple):
-    """What one run took."""
+    """The time and the memory that one run took."""
 
     seconds: float
     growth: int  # of peak memory, in bytes
@@ -47,17 +47,17 @@ def _peak_bytes() -> int:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit
 
 
-def _measured(environment: Environment, skip: bool) -> Usage:
+def _measure(environment: Environment, skip: bool) -> Usage:
     engine.simulate(Rotation(2, 100, 1).environment())
     before = _peak_bytes()
     taken = seconds(lambda: engine.simulate(environment, skip=skip), 2)
     return Usage(taken, _peak_bytes() - before, _peak_bytes())
 
 
-def alone(environment: Environment, skip: bool) -> Usage:
-    """One run in a process of its own."""
+def usage_of(environment: Environment, skip: bool) -> Usage:
+    """Measure one run in a process of its own, so that the peak memory is that run's."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as pool:
-        return pool.submit(_measured, environment, skip).result()
+        return pool.submit(_measure, environment, skip).result()
 
 
 def main() -> None:
@@ -95,9 +95,9 @@ def main() -> None:
         row(f"N=1e8 over N=1e7, K=10, gap {gap}", ratio, "× the time")
     for noise in ("bernoulli", "uniform"):
         means = Rotation(10, 10**8, 3, 0.004).environment().table
-        tied = alone(Environment.segments(means, 10**8, noise=noise), skip=False)
+        tied = usage_of(Environment.segments(means, 10**8, noise=noise), skip=False)
         row(f"N=1e8, K=10, gap 0.004, {noise}", tied.growth / 10**8, "bytes a step")
-    far = alone(Rotation(2, 10**12, 1, 0.8).environment(), skip=True)
+    far = usage_of(Rotation(2, 10**12, 1, 0.8).environment(), skip=True)
     row("N=1e12, K=2, S=1, gap 0.8", far.seconds / step / 1e9, "× 1e9 floor steps")
     row("the same", far.peak / 1e6, "MB")
     played = Case(Rotation(2, 10**6, 3, 0.6).environment()).play()

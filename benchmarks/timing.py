@@ -1,4 +1,4 @@
-"""Processor time, and the floor that the benchmarks measure it in."""
+"""Processor time, and the benchmarks' unit: the floor, a step of the cheapest bandit loop."""
 
 import time
 from collections.abc import Callable

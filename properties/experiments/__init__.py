@@ -1,1 +1,1 @@
-"""The work behind the commands `run` and `search`."""
+"""Experiments that give no verdict: comparisons of policies, and searches for worst cases."""

@@ -1,4 +1,4 @@
-"""Runs of one or more policies in one environment: the work behind `armswitch run`."""
+"""Runs of one or more policies in one environment, as `armswitch run` plays them."""
 
 import math
 from dataclasses import dataclass, replace
@@ -14,39 +14,40 @@ from properties.statistics import Estimate, Interval, mean_of
 from properties.work.tasks import Plan, Task, ask_joined, in_pieces, seeds_for
 
 CONFIDENCE = 0.95
-POINTS = 200  # of a curve; it divides the 1,000 of the engine's timeline
+POINTS = 200  # in a regret curve; it must divide the 1,000 points of the engine's timeline
 
 
-class Setting(NamedTuple):
-    """What is played. Its `repr` names all of it, as a task's arguments must."""
+class Experiment(NamedTuple):
+    """An environment, and the settings with which policies play it."""
 
     environment: Environment
     settings: Settings
-    digest: str
+    digest: str  # the environment's, so that the `repr` can serve in a task's key
     edition: Edition
-    delta: float | None  # as given
+    delta: float | None  # None if the user left it to the theorem
 
     @staticmethod
     def of(
-        environment: Environment,
-        delta: float | None,
-        radius_scale: float,
-        edition: str = Edition.PREPRINT,
-    ) -> "Setting":
-        """Check the values."""
-        settings = Settings.checked(
-            environment.arms, environment.horizon, delta, radius_scale, edition
-        )
-        return Setting(environment, settings, environment.digest, Edition(edition), delta)
+        environment: Environment, delta: float | None, scale: float, edition: str = Edition.PREPRINT
+    ) -> "Experiment":
+        """Make an experiment with this radius scale, refusing settings that are out of range."""
+        settings = Settings.checked(environment.arms, environment.horizon, delta, scale, edition)
+        return Experiment(environment, settings, environment.digest, Edition(edition), delta)
 
-    def for_policy(self, policy: str) -> "Setting":
-        """With the edition and the radius scale that its name gives, if any."""
+    @property
+    def keywords(self) -> dict[str, Any]:
+        """The settings, as the engine and `run_policy` take them."""
+        scale = self.settings.radius_scale
+        return {"delta": self.delta, "radius_scale": scale, "edition": self.edition}
+
+    def for_policy(self, policy: str) -> "Experiment":
+        """The same experiment, with any edition or radius scale that the policy's name sets."""
         own = named.parameters if (named := built_in(policy)) else {}
         scale = own.get("radius_scale", self.settings.radius_scale)
-        return Setting.of(self.environment, self.delta, scale, own.get("edition", self.edition))
+        return Experiment.of(self.environment, self.delta, scale, own.get("edition", self.edition))
 
 
-class Curve(NamedTuple):
+class RegretCurve(NamedTuple):
     """The mean regret after each of `POINTS` equal shares of the horizon, with its intervals."""
 
     mean: list[float]
@@ -54,11 +55,12 @@ class Curve(NamedTuple):
     high: list[float]
 
     @staticmethod
-    def of(runs: list[list[float]]) -> "Curve":
-        """One run has no band."""
+    def of(runs: list[list[float]]) -> "RegretCurve":
+        """Average the runs' curves. For a single run the interval is the curve itself."""
         means = [mean_of(column) for column in np.transpose(runs)]
         bands = [_interval(mean) or (mean.value, mean.value) for mean in means]
-        return Curve([mean.value for mean in means], *map(list, zip(*bands, strict=True)))
+        lows, highs = zip(*bands, strict=True)
+        return RegretCurve([mean.value for mean in means], list(lows), list(highs))
 
 
 def _interval(mean: Estimate) -> Interval | None:
@@ -77,7 +79,7 @@ class Performance:
     interval: Interval | None
     settings: Settings  # those that it was given, which its name may change
     edition: Edition
-    curve: Curve | None = None
+    curve: RegretCurve | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,16 +106,16 @@ class Comparison:
 
     @staticmethod
     def of(
-        scenario: Scenario, setting: Setting, seed: int, results: list[Performance]
+        scenario: Scenario, experiment: Experiment, seed: int, results: list[Performance]
     ) -> "Comparison":
-        """The results with what they are results of."""
-        environment = setting.environment
+        """Put the policies' results together with the facts about what they played."""
+        environment = experiment.environment
         idle = [each for each in results if each.eliminations and not any(each.eliminations)]
         return Comparison(
             scenario=scenario.name,
             arm_names=list(scenario.arm_names),
-            **setting.settings._asdict(),
-            edition=setting.edition,
+            **experiment.settings._asdict(),
+            edition=experiment.edition,
             variation=environment.variation,
             noise=environment.noise,
             seed=seed,
@@ -121,7 +123,7 @@ class Comparison:
             changes=environment.changes,
             uniform_regret=float(regret_by_arm(environment).mean()),
             results=results,
-            note=advice(setting.for_policy(idle[0].policy)) if idle else None,
+            note=advice(experiment.for_policy(idle[0].policy)) if idle else None,
         )
 
 
@@ -131,19 +133,19 @@ def run_seeds(seed: int, runs: int) -> range:
 
 
 def compare(
-    setting: Setting, policy: str, runs: int, seed: int, curve: bool = False
+    experiment: Experiment, policy: str, runs: int, seed: int, curve: bool = False
 ) -> Plan[Performance]:
     """Play one policy `runs` times."""
-    size = int(np.clip(10**7 // setting.settings.horizon, 1, max(1, runs // 16)))
+    runs_per_task = int(np.clip(10**7 // experiment.settings.horizon, 1, max(1, runs // 16)))
+    pieces = in_pieces(run_seeds(seed, runs), runs_per_task)
     tasks = [
-        Task(_play, setting, policy, s, curve, reports_progress=True)
-        for s in in_pieces(run_seeds(seed, runs), size)
+        Task(_play, experiment, policy, seeds, curve, reports_progress=True) for seeds in pieces
     ]
     (results,) = yield from ask_joined([tasks])
     played = [run for run, _ in results]
     regret = [run.regret for run in played]
     mean = mean_of(regret)
-    own = setting.for_policy(policy)
+    own = experiment.for_policy(policy)
     return Performance(
         policy,
         regret,
@@ -153,45 +155,41 @@ def compare(
         interval=_interval(mean),
         settings=own.settings,
         edition=own.edition,
-        curve=Curve.of([points for _, points in results]) if curve else None,
+        curve=RegretCurve.of([points for _, points in results]) if curve else None,
     )
 
 
 def _play(
-    setting: Setting, policy: str, seeds: range, curve: bool
+    experiment: Experiment, policy: str, seeds: range, curve: bool
 ) -> list[tuple[Played, list[float]]]:
-    environment, settings, _, edition, delta = setting
-    keywords: dict[str, Any] = {
-        "delta": delta,
-        "radius_scale": settings.radius_scale,
-        "edition": edition,
-    }
+    environment = experiment.environment
     played = []
     for index, seed in enumerate(seeds):
         with progress.part(index, len(seeds)):
             points = np.zeros(POINTS) if curve else None
-            run = run_policy(policy, environment, seed=seed, curve=points, **keywords)
+            run = run_policy(policy, environment, seed=seed, curve=points, **experiment.keywords)
             played.append((run, [] if points is None else points.tolist()))
     return played
 
 
 def regret_by_arm(environment: Environment) -> np.ndarray:
     """The regret of playing each arm throughout. Uniform play's is their mean."""
-    from armswitch.engine.means import means_of
+    from armswitch.engine.means import means_of  # workers need not import Numba
 
     return np.asarray(means_of(replace(environment, noise="none")).gaps_before_part[-1])
 
 
-def advice(setting: Setting) -> str:
+def advice(experiment: Experiment) -> str:
     """Why ArmSwitch eliminated no arm, and what would change that."""
-    environment, settings, *_ = setting
+    environment = experiment.environment
+    settings = experiment.settings
     totals = regret_by_arm(environment)
     # The clearest evidence is in the longest part with the widest gap, or else in the whole run.
     parts = np.diff(environment.starts)
     steady = np.diff(environment.offsets) == 1
+    first_rows = environment.table[environment.offsets[:-1]]
     gaps = np.append(
-        np.ptp(environment.table[environment.offsets[:-1]], axis=1) * steady,
-        np.ptp(totals) / settings.horizon,
+        np.where(steady, np.ptp(first_rows, axis=1), 0), np.ptp(totals) / settings.horizon
     )
     shares = np.append(parts, settings.horizon) / settings.horizon
     best = int(np.argmax(gaps**2 * shares))
@@ -202,10 +200,9 @@ def advice(setting: Setting) -> str:
         return f"{opening}: no arm is ever better than another for long."
     horizon = float(settings.horizon)
     for _ in range(4):  # C_N grows a little with the horizon
-        longer = settings._replace(
-            horizon=math.ceil(horizon),
-            delta=min(settings.delta, setting.edition.delta(settings.arms, math.ceil(horizon))),
-        )
+        steps = math.ceil(horizon)
+        delta = min(settings.delta, experiment.edition.delta(settings.arms, steps))
+        longer = settings._replace(horizon=steps, delta=delta)
         horizon = min(1e100, max(2.0, 2 * longer.steps_to_detect(gap) / share))
     scale = settings.radius_scale * gap / settings.detectable_gap(share * settings.horizon / 2)
     return (

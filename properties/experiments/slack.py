@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from armswitch.edition import Edition
-from properties.experiments.worst import Problem, Scored, Worst, worst_case
+from properties.experiments.worst import FreshScore, SearchSpace, WorstCases, worst_case
 from properties.measures.case import Case
 from properties.measures.events import GOOD_EVENTS
 from properties.measures.rotation import Rotation, play_runs
@@ -18,7 +18,7 @@ SAVING_RUNS = 40
 
 
 @dataclass(frozen=True)
-class Scale:
+class ScaleTrial:
     """How often a repaired event failed at one radius scale."""
 
     radius_scale: float
@@ -37,39 +37,38 @@ class Saving:
 
 
 @dataclass(frozen=True)
-class Slack(Worst):
+class Slack(WorstCases):
     """What `armswitch search --slack` finds."""
 
-    hardest: Scored
-    scales: list[Scale]
-    confirmed: Scale | None  # the least at which δ is confirmed
-    saving: list[Saving]  # at the paper's scale, and at that one
+    hardest: FreshScore
+    scales: list[ScaleTrial]
+    confirmed: ScaleTrial | None  # the least scale at which failures stay below δ
+    saving: list[Saving]  # at the paper's scale, and at the confirmed one
 
 
-def slack(problem: Problem, budget: int, seed: int) -> Plan[Slack]:
+def find_slack(space: SearchSpace, budget: int, seed: int) -> Plan[Slack]:
     """Go down the scales in the hardest environment found, until the events may fail too often.
 
     The order is fixed and the first doubt ends it, so the whole sequence errs with chance DOUBT.
     """
-    found = yield from worst_case(problem, budget, seed)
-    delta = problem.settings.delta
+    found = yield from worst_case(space, budget, seed)
+    delta = space.settings.delta
     runs = PIECES * math.ceil(max(400, 20 / delta) / PIECES)
     tried = []
     confirmed = None
     for steps in range(math.ceil(1.05 * found.best.highest / STEP), 0, -1):
-        case = Case(
-            found.best.environment, round(steps * STEP, 3), delta=delta, edition=problem.edition
-        )
+        scale = round(steps * STEP, 3)
+        case = Case(found.best.environment, scale, delta=delta, edition=space.edition)
         pieces = in_pieces(seeds_for(runs, seed, "slack", steps), runs // PIECES)
         failures = sum((yield from ask_all(Task(_failures, case, piece) for piece in pieces)))
         bound = binomial_bounds(failures, runs, DOUBT).high
-        tried.append(Scale(case.radius_scale, runs, failures, bound))
+        tried.append(ScaleTrial(scale, runs, failures, bound))
         if bound > delta:
             break
         confirmed = tried[-1]
     scales = [1.0, confirmed.radius_scale] if confirmed else []
     seeds = seeds_for(SAVING_RUNS, seed, "saving")
-    saving = yield from ask_all(Task(_saving, scale, seeds, problem.edition) for scale in scales)
+    saving = yield from ask_all(Task(_saving, scale, seeds, space.edition) for scale in scales)
     return Slack(
         **vars(found), hardest=found.best, scales=tried, confirmed=confirmed, saving=saving
     )

@@ -6,6 +6,7 @@ from enum import Enum
 from typing import NamedTuple
 
 import numpy as np
+from scipy.optimize import Bounds, differential_evolution
 
 from armswitch import Edition, Environment, engine
 from armswitch.arrays import Floats
@@ -20,18 +21,19 @@ from properties.work.tasks import Plan, Task, ask_all, seed_for, seeds_for
 
 RUNS_A_SCORE = 2
 POPULATION = 16
+LEADERS = 8
 FRESH_RUNS = 200
 
 
 class Objective(Enum):
-    """What may be raised, other than a claim's left side over its right."""
+    """What a search may maximise, other than a claim's left side over its right side."""
 
     REGRET = "regret"
     EVENTS = "events"
 
 
-class Problem(NamedTuple):
-    """What is searched: `segments` rows of means and their lengths."""
+class SearchSpace(NamedTuple):
+    """The environments with `segments` rows of means, and the score to maximise over them."""
 
     objective: Objective | str  # or a claim's id
     settings: Settings
@@ -41,11 +43,11 @@ class Problem(NamedTuple):
 
     @property
     def name(self) -> str:
-        """The objective's."""
+        """The name of the objective."""
         return self.objective if isinstance(self.objective, str) else self.objective.value
 
     def environment(self, point: Floats) -> Environment:
-        """A point of the unit cube: each row's means, then the rows' relative lengths."""
+        """Decode a point of the unit cube: each row's means, then the rows' relative lengths."""
         arms = self.settings.arms
         horizon = self.settings.horizon
         # The cube overshoots [0, 1], because the worst means are often exactly 0 or 1.
@@ -63,7 +65,7 @@ class Problem(NamedTuple):
                 environment, delta=delta, radius_scale=scale, seed=seed, edition=self.edition
             )
             return played.regret / math.sqrt(arms * (environment.switches + 1) * horizon)
-        run = Case(environment, scale, seed, delta, None, self.edition).play()
+        run = Case(environment, scale, seed, delta=delta, edition=self.edition).play()
         if self.objective is Objective.EVENTS:
             return max(event.ratio(run, scale=1.0) for event in GOOD_EVENTS)
         claim = catalogue(*self.claim_files, edition=self.edition)[self.objective]
@@ -73,8 +75,8 @@ class Problem(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Scored:
-    """An environment's score on fresh seeds: the search has seen, and may have fitted, its own."""
+class FreshScore:
+    """An environment's score on fresh seeds, since a search may overfit the seeds it uses."""
 
     environment: Environment
     score: float
@@ -83,44 +85,40 @@ class Scored:
 
 
 @dataclass(frozen=True)
-class Worst:
+class WorstCases:
     """The best environment of each of two methods."""
 
-    optimiser: Scored
-    random: Scored
+    optimiser: FreshScore
+    random: FreshScore
 
     @property
-    def best(self) -> Scored:
+    def best(self) -> FreshScore:
         """The one with the higher score."""
         return max(self.optimiser, self.random, key=lambda each: each.score)
 
 
-def worst_case(problem: Problem, budget: int, seed: int) -> Plan[Worst]:
+def worst_case(space: SearchSpace, budget: int, seed: int) -> Plan[WorstCases]:
     """The optimiser's best and random generation's, each from `budget` environments."""
-    tasks = [
-        Task(_scored, problem, optimise, budget, seed, seconds=5) for optimise in (True, False)
-    ]
-    return Worst(*(yield from ask_all(tasks)))
+    tasks = (Task(_best_of, space, optimise, budget, seed, seconds=5) for optimise in (True, False))
+    return WorstCases(*(yield from ask_all(tasks)))
 
 
-def _scored(problem: Problem, optimise: bool, budget: int, seed: int) -> Scored:
-    environment = _search(problem, optimise, budget, seed)
-    scores = [problem.score(environment, fresh) for fresh in seeds_for(FRESH_RUNS, seed, "confirm")]
+def _best_of(space: SearchSpace, optimise: bool, budget: int, seed: int) -> FreshScore:
+    environment = _search(space, optimise, budget, seed)
+    scores = [space.score(environment, fresh) for fresh in seeds_for(FRESH_RUNS, seed, "confirm")]
     mean = mean_of(scores)
-    return Scored(environment, mean.value, mean.bounds(DOUBT).not_negative(), max(scores))
+    return FreshScore(environment, mean.value, mean.bounds(DOUBT).not_negative(), max(scores))
 
 
-def _search(problem: Problem, optimise: bool, budget: int, seed: int) -> Environment:
-    from scipy.optimize import Bounds, differential_evolution
-
+def _search(space: SearchSpace, optimise: bool, budget: int, seed: int) -> Environment:
     rng = generator(seed_for(seed, "optimiser" if optimise else "random"))
-    first = seed_for(seed, "search")
-    size = problem.segments * (problem.settings.arms + 1)
-    tried = list[tuple[float, Floats]]()
+    seeds = seeds_for(RUNS_A_SCORE, seed, "search")
+    size = space.segments * (space.settings.arms + 1)
+    tried: list[tuple[float, Floats]] = []
 
     def cost(point: Floats) -> float:
-        environment = problem.environment(point)
-        score = float(np.mean([problem.score(environment, first + i) for i in range(RUNS_A_SCORE)]))
+        environment = space.environment(point)
+        score = float(np.mean([space.score(environment, each) for each in seeds]))
         tried.append((score, point.copy()))
         return -score
 
@@ -131,7 +129,8 @@ def _search(problem: Problem, optimise: bool, budget: int, seed: int) -> Environ
     # The last fifth of the budget scores the leaders again on other seeds, to weed out luck.
     opening = max(POPULATION, budget // 10)
     generations = max(1, (budget * 4 // 5 - opening) // POPULATION)
-    for point in rng.random((opening + (not optimise) * generations * POPULATION, size)):
+    at_random = opening if optimise else opening + generations * POPULATION
+    for point in rng.random((at_random, size)):
         cost(point)
     if optimise:
         differential_evolution(
@@ -146,6 +145,6 @@ def _search(problem: Problem, optimise: bool, budget: int, seed: int) -> Environ
             polish=False,
             seed=rng,
         )
-    leaders = map(problem.environment, best(8))
-    again = range(first + RUNS_A_SCORE, first + RUNS_A_SCORE * (1 + (budget - len(tried)) // 8))
-    return max(leaders, key=lambda e: sum(problem.score(e, s) for s in again))
+    leaders = map(space.environment, best(LEADERS))
+    others = range(seeds.stop, seeds.stop + RUNS_A_SCORE * ((budget - len(tried)) // LEADERS))
+    return max(leaders, key=lambda leader: sum(space.score(leader, each) for each in others))

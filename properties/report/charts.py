@@ -27,20 +27,20 @@ def draw_growth(figure: Figure, fit: Fit) -> None:
     """Mean regret with its intervals, the reference slope, and the paper's bound at scale 1."""
     axes = drawing.panel(figure, left=0.8, bottom=0.45, right=0.3, top=0.45)
     points = fit.points
-    axis = fit.axis
     sizes = np.array([point.size for point in points], float)
     regret = np.array([point.regret for point in points], float)
     low, high = np.array([p.interval for p in points], float).T
     reference = regret[0] * (sizes / sizes[0]) ** fit.power
-    name = f"√({axis})" if " " in axis else f"√{axis}"
+    name = f"√({fit.axis})" if " " in fit.axis else f"√{fit.axis}"
     axes.plot(sizes, regret, "o-", color=BLUE, markersize=4, label="mean regret")
     axes.plot(sizes, reference, "--", color=INK, lw=1, label=f"∝ {name}" if fit.power else "flat")
     shown = [*regret, *reference, *low, *high]
     if all(point.radius_scale == 1 for point in points):
-        shown += (bound := [point.paper_bound for point in points])
+        bound = [point.paper_bound for point in points]
+        horizons = [point.horizon for point in points]
         axes.plot(sizes, bound, "-.", color=RED, label="the paper's bound")
-        axes.plot(sizes, [p.horizon for p in points], ":", color=GREY, label="trivial bound N")
-        shown += [point.horizon for point in points]
+        axes.plot(sizes, horizons, ":", color=GREY, label="trivial bound N")
+        shown += [*bound, *horizons]
     shown = [value for value in shown if value > 0] or [1]
     bottom = min(shown) / 2
     top = max(shown) * 2
@@ -49,7 +49,7 @@ def draw_growth(figure: Figure, fit: Fit) -> None:
     axes.vlines(sizes, *ends, color=BLUE, linewidth=1.2)
     axes.plot([*sizes, *sizes], [*low, *high], "_", color=BLUE, markersize=8)
     axes.set_ylim(bottom, top)
-    axes.set(xscale="log", yscale="log", xlabel=axis, ylabel="regret")
+    axes.set(xscale="log", yscale="log", xlabel=fit.axis, ylabel="regret")
     within = (1, 2, 5) if top < 200 * bottom else (1,)
     axes.yaxis.set_major_locator(LogLocator(subs=within, numticks=9))
     axes.set_xticks(sizes[:: math.ceil(len(sizes) / 5)])
@@ -70,7 +70,7 @@ def state_of(counts: Counts) -> str:
 
 
 def draw_map(figure: Figure, claims: list[Entry]) -> None:
-    """A row a claim and a column an adversary. The figure is resized to fit them."""
+    """Draw a row for each claim and a column for each adversary, resizing the figure to fit."""
     names = list(dict.fromkeys(name for claim in claims for name in claim.by_adversary))
     left = 2.1
     bottom = 0.5

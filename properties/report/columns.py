@@ -1,6 +1,7 @@
 """A run of any length reduced to a few hundred columns. Every step counts; none is sampled."""
 
 from enum import IntEnum
+from functools import cache
 
 import numpy as np
 
@@ -11,8 +12,8 @@ from armswitch.engine.driver import Timeline
 COLUMNS = 500
 
 
-class Status(IntEnum):
-    """An arm in a column: the last of these that applies. Briefly is for less than half of it."""
+class ArmStatus(IntEnum):
+    """An arm's status in a column is the last that applies. Briefly means under half of it."""
 
     BAD = 0
     EXPLORING_BRIEFLY = 1
@@ -29,31 +30,32 @@ def column_edges(horizon: int) -> Ints:
 
 def mean_ranges(environment: Environment, edges: Ints) -> tuple[Floats, Floats]:
     """Each arm's least and greatest mean in each column."""
-    e = environment
-    cuts = np.union1d(edges, e.starts)  # into pieces that lie in one column and one part
-    part = e.starts.searchsorted(cuts[:-1], side="right") - 1
-    first, last = ((step - e.starts[part]) // e.holds[part] for step in (cuts[:-1], cuts[1:] - 1))
-    period = np.diff(e.offsets)[part]
-    turns = np.minimum(last - first + 1, period)
+    cuts = np.union1d(edges, environment.starts)  # each piece lies in one column and one part
+    part = environment.starts.searchsorted(cuts[:-1], side="right") - 1
+    start = environment.starts[part]
+    hold = environment.holds[part]
+    offset = environment.offsets[part]
+    period = np.diff(environment.offsets)[part]
+    # A part cycles through its rows of means. A piece sees `turns` of them, from row `first` on.
+    first = (cuts[:-1] - start) // hold
+    turns = np.minimum((cuts[1:] - 1 - start) // hold - first + 1, period)
     first = np.where(turns == period, 0, first % period)
-    low = e.table[e.offsets[part] + first]
+
+    @cache
+    def extremes(offset: int, period: int, first: int, turns: int) -> tuple[Floats, Floats]:
+        rows = environment.table[offset + (first + np.arange(turns)) % period]
+        return rows.min(axis=0), rows.max(axis=0)
+
+    low = environment.table[offset + first]
     high = low.copy()
-    known = dict[tuple[int, int, int], int]()
-    for piece in np.flatnonzero(turns > 1).tolist():
-        same = known.setdefault((part[piece], first[piece], turns[piece]), piece)
-        if same == piece:
-            taken = (first[piece] + np.arange(turns[piece])) % period[piece]
-            rows = e.table[e.offsets[part[piece]] + taken]
-            low[piece] = rows.min(axis=0)
-            high[piece] = rows.max(axis=0)
-        low[piece] = low[same]
-        high[piece] = high[same]
+    for i in np.flatnonzero(turns > 1):
+        low[i], high[i] = extremes(offset[i], period[i], first[i], turns[i])
     columns = cuts.searchsorted(edges[:-1])
     return np.minimum.reduceat(low, columns), np.maximum.reduceat(high, columns)
 
 
 def statuses(timeline: Timeline, edges: Ints) -> Ints:
-    """The `Status` of each arm in each column, arms × columns."""
+    """The `ArmStatus` of each arm in each column, arms × columns."""
     lengths = np.diff(timeline.step)
     widths = np.diff(edges)
     row = np.minimum(timeline.step.searchsorted(edges, side="right"), len(lengths)) - 1
@@ -66,7 +68,13 @@ def statuses(timeline: Timeline, edges: Ints) -> Ints:
         good = steps_with(timeline.good[:, arm])
         exploring = steps_with(timeline.active[:, arm]) - good
         applies = [2 * good >= widths, 2 * exploring >= widths, good > 0, exploring > 0]
-        return np.select(applies, sorted(Status, reverse=True)[:-1], Status.BAD)
+        status = [
+            ArmStatus.GOOD,
+            ArmStatus.EXPLORING,
+            ArmStatus.GOOD_BRIEFLY,
+            ArmStatus.EXPLORING_BRIEFLY,
+        ]
+        return np.select(applies, status, ArmStatus.BAD)
 
     return np.array([lane(arm) for arm in range(timeline.good.shape[1])])
 

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 
 from armswitch.trace import marks
 from properties.experiments.compare import CONFIDENCE, Comparison
@@ -12,7 +11,7 @@ from properties.report.drawing import BLUE, GREEN, INK, ORANGE, PURPLE, RED, SKY
 
 COLOURS = BLUE, RED, GREEN, ORANGE, PURPLE, SKY, INK
 DASHES = "-", "--", ":", "-."
-WIDE = 30  # final regrets further apart than this get a logarithmic axis
+LOG_RATIO = 30  # final regrets that differ by more than this factor get a logarithmic axis
 
 
 def plot_comparison(path: Path, result: Comparison) -> None:
@@ -32,24 +31,22 @@ def plot_comparison(path: Path, result: Comparison) -> None:
         finals = np.array([each.mean_regret for each, _ in curves])
         positive = finals[finals > 0]
         top = max(1.0, *(max(curve.high) for _, curve in curves))
-        if len(positive) and WIDE * positive.min() < positive.max():
+        if len(positive) and LOG_RATIO * positive.min() < positive.max():
             axes.set(yscale="log", ylim=(positive.min() / 10, 1.5 * top))
         else:
             axes.set_ylim(0, 1.05 * top)
         axes.set(xlim=(0, result.horizon), xlabel="step n", ylabel="cumulative regret")
-        axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=True))
-        for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_formatter(drawing.short_number)
-        order = np.argsort(-finals, kind="stable")  # as the lines end
+        drawing.integer_ticks(axes.xaxis)
+        axes.yaxis.set_major_formatter(drawing.short_number)
+        order = np.argsort(-finals, kind="stable")  # the legend follows the lines' ends
         keys = [lines[i] for i in order]
         legend = axes.legend(keys, ["label"] * len(keys), loc="upper left", bbox_to_anchor=(1, 1))
         for text, i in zip(legend.get_texts(), order, strict=True):
             text.set_text(label(curves[i][0].policy, 1.9))
         runs = len(result.results[0].regret)
-        facts = (
-            f"K = {result.arms:,}, N = {result.horizon:,}, S = {result.switches:,}, "
-            f"M = {result.changes:,}; "
-        ) + (f"means of {runs:,} runs, with {CONFIDENCE:.0%} bands" if runs > 1 else "one run each")
+        sample = f"means of {runs:,} runs, with {CONFIDENCE:.0%} bands"
+        facts = f"K = {result.arms:,}, N = {result.horizon:,}, S = {result.switches:,}, "
+        facts += f"M = {result.changes:,}; {sample if runs > 1 else 'one run each'}"
         axes.set_title(label(result.scenario, 7, 11), loc="left", size=11, pad=22)
         axes.text(0, 1.03, facts, transform=axes.transAxes, size=8)
         drawing.save(figure, path)

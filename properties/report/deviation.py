@@ -4,19 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
 from armswitch.arrays import Floats, Ints
 from properties.inequality import Inequality
 from properties.measures.events import Event
 from properties.measures.run import Run, spans
 from properties.measures.sums import Radii, running
-from properties.report.drawing import BLUE, INK, PALE, RED, short_number
+from properties.report.drawing import BLUE, INK, PALE, RED, integer_ticks
 
 POINTS = 400
 
 
-class Curves(NamedTuple):
+class EventSides(NamedTuple):
     """An event's two sides on [n':n], for one n' and each n of `steps`."""
 
     steps: Ints
@@ -24,10 +23,10 @@ class Curves(NamedTuple):
     radius: Floats
 
 
-def curves(run: Run, event: Event, worst: Inequality) -> Curves:
-    """From the start of `worst`'s interval to its end, with the paper's own radius."""
+def event_sides(run: Run, event: Event, worst: Inequality) -> EventSides:
+    """Follow the interval of `worst` from its start to its end, with the paper's own radius."""
     arm = worst.where["arm"]
-    (first, last) = worst.where["interval"]
+    first, last = worst.where["interval"]
     terms = next(
         terms
         for where, terms in event.deviations(run, arm)
@@ -37,14 +36,14 @@ def curves(run: Run, event: Event, worst: Inequality) -> Curves:
     radii = Radii(run.settings, event.constant, weight, event.primed)
     steps = np.unique(np.linspace(first, last, POINTS).astype(np.int64))
     sums = running(terms)
-    return Curves(steps, np.abs(sums[steps + 1] - sums[first]), radii.of(first, steps))
+    return EventSides(steps, np.abs(sums[steps + 1] - sums[first]), radii.of(first, steps))
 
 
 def draw_deviation(axes: Axes, run: Run, event: Event, worst: Inequality) -> None:
-    """The two curves, over the stretches in which the arm is inactive."""
+    """Draw the deviation and its radius, and shade the steps at which the arm is inactive."""
     arm = worst.where["arm"]
     first = worst.where["interval"][0]
-    steps, deviation, radius = curves(run, event, worst)
+    steps, deviation, radius = event_sides(run, event, worst)
     axes.plot(steps, deviation, color=RED, label=f"deviation on [{first:,} : n]")
     axes.plot(steps, radius, color=BLUE, linestyle="--", label=f"{event.constant} radii")
     if len(idle := spans(~run.trace.active[:, arm])):
@@ -55,9 +54,9 @@ def draw_deviation(axes: Axes, run: Run, event: Event, worst: Inequality) -> Non
             facecolor=PALE,
             label=f"arm {arm} is inactive",
         )
-    for index in np.flatnonzero(deviation > radius)[:1]:
+    if np.any(deviation > radius):
+        index = np.argmax(deviation > radius)
         axes.plot(steps[index], deviation[index], "o", color=INK, markersize=4, label="crossing")
     axes.set(xlim=(0, run.horizon), ylim=(0, 1.08 * max(deviation.max(), radius.max())))
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=True))
-        axis.set_major_formatter(short_number)
+    integer_ticks(axes.xaxis)
+    integer_ticks(axes.yaxis)

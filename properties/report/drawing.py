@@ -11,23 +11,25 @@ from typing import Any, BinaryIO
 import matplotlib
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
+from matplotlib.ticker import MaxNLocator
 
 from armswitch.files import atomic
 from armswitch.limits import printable
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
-BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
-    "#0072b2",
-    "#e69f00",
-    "#009e73",
-    "#d55e00",
-    "#cc79a7",
-    "#56b4e9",
-)
-INK, GREY, PALE = "#222222", "#777777", "#e6e6e6"
+BLUE = "#0072b2"
+ORANGE = "#e69f00"
+GREEN = "#009e73"
+RED = "#d55e00"
+PURPLE = "#cc79a7"
+SKY = "#56b4e9"
+INK = "#222222"
+GREY = "#777777"
+PALE = "#e6e6e6"
 DOTS_AN_INCH = 150
 
 _STYLE: dict[Any, Any] = {
@@ -68,10 +70,9 @@ def panel(figure: Figure, left: float, bottom: float, right: float, top: float) 
 def legend_above(axes: Axes, columns: int, handles: Sequence[Artist] = ()) -> None:
     """A legend that covers no data. Given `handles`, it shows even labels that start with _."""
     handles = handles or axes.get_legend_handles_labels()[0]
-    labels = [str(handle.get_label()) for handle in handles]
     legend = axes.legend(
         handles,
-        ["label"] * len(labels),
+        ["label"] * len(handles),
         loc="lower left",
         bbox_to_anchor=(0, 1),
         ncols=columns,
@@ -80,8 +81,8 @@ def legend_above(axes: Axes, columns: int, handles: Sequence[Artist] = ()) -> No
         handlelength=1.6,
         handletextpad=0.5,
     )
-    for text, wording in zip(legend.get_texts(), labels, strict=True):
-        text.set_text(wording)
+    for text, handle in zip(legend.get_texts(), handles, strict=True):
+        text.set_text(str(handle.get_label()))
 
 
 def label(name: str, inches: float, size: float = 8) -> str:
@@ -89,11 +90,17 @@ def label(name: str, inches: float, size: float = 8) -> str:
     font = FontProperties(size=size)
     kept = min(len(name), 200)
     while True:
-        text = printable(name[:kept]) + "…" * (kept < len(name))
+        text = printable(name if kept == len(name) else f"{name[:kept]}…")
         width = text_to_path.get_text_width_height_descent(text, font, ismath=False)[0] / 72
         if width <= inches:
             return text
         kept = int(kept * inches / width)
+
+
+def integer_ticks(axis: Axis) -> None:
+    """Give an axis a few ticks at round whole numbers."""
+    axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=True))
+    axis.set_major_formatter(short_number)
 
 
 def short_number(value: float, _position: object = None) -> str:
@@ -113,7 +120,8 @@ def save(figure: Figure, path: Path) -> None:
 
 def data_address(figure: Figure) -> str:
     """The figure as the `src` of an image."""
-    _write(figure, buffer := io.BytesIO(), "svg")
+    buffer = io.BytesIO()
+    _write(figure, buffer, "svg")
     return "data:image/svg+xml;base64," + base64.b64encode(buffer.getvalue()).decode()
 
 

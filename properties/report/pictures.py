@@ -19,7 +19,7 @@ class Picture(NamedTuple):
 
 
 class Pictures(NamedTuple):
-    """By the section in which they stand."""
+    """The report's figures, by the section in which they stand."""
 
     witnesses: list[Picture]
     growth: list[Picture]
@@ -33,7 +33,7 @@ def event_of(claim_id: str, edition: Edition = Edition.PREPRINT) -> Event | None
 
 
 def pictures(audit: Audit) -> Pictures:
-    """A witness that a user's class played is not drawn: the engine would play another run."""
+    """Draw the figures, but no witness of a user's class: the engine would play another run."""
     claims = audit.claims
     known = catalogue(edition=audit.settings.edition)
     about_runs = [claim for claim in claims if claim.by_adversary]

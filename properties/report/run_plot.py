@@ -19,20 +19,22 @@ from properties.inequality import Inequality
 from properties.measures.run import Run
 from properties.measures.sums import running
 from properties.report import columns, drawing
-from properties.report.columns import Status
+from properties.report.columns import ArmStatus
 from properties.report.deviation import draw_deviation
 from properties.report.drawing import BLUE, GREEN, INK, ORANGE, PALE, PURPLE, RED, SKY, label
 from properties.report.pictures import event_of
 
-WIDTH, LEFT, RIGHT, GAP = 9, 1.5, 0.4, 0.45  # inches
+WIDTH = 9  # inches, like the other lengths here
+LEFT, RIGHT = 1.5, 0.4  # the margins
+GAP = 0.45  # above each panel
 ARM_COLOURS = (INK, RED, GREEN, SKY, ORANGE, BLUE)  # more arms than these share a heat map
 MOST_NAMED = 16
 LANES = {
-    Status.GOOD: (BLUE, "GOOD"),
-    Status.EXPLORING: (ORANGE, "BAD, exploring"),
-    Status.BAD: (PALE, "BAD, inactive"),
-    Status.GOOD_BRIEFLY: ("#94c4df", "briefly GOOD"),
-    Status.EXPLORING_BRIEFLY: ("#f5d699", "BAD, briefly exploring"),
+    ArmStatus.GOOD: (BLUE, "GOOD"),
+    ArmStatus.EXPLORING: (ORANGE, "BAD, exploring"),
+    ArmStatus.BAD: (PALE, "BAD, inactive"),
+    ArmStatus.GOOD_BRIEFLY: ("#94c4df", "briefly GOOD"),
+    ArmStatus.EXPLORING_BRIEFLY: ("#f5d699", "BAD, briefly exploring"),
 }
 
 
@@ -84,14 +86,16 @@ def _draw(
     edges = columns.column_edges(horizon)
     restarts = columns.restarts(timeline)
     lanes = max(min(0.3 * arms, 2.6), 1.02 * arms / drawing.DOTS_AN_INCH)  # a pixel each at least
-    heights = [1.6 if arms <= len(ARM_COLOURS) else lanes, lanes, 1.6] + [1.8] * spare
+    heights = [1.6 if arms <= len(ARM_COLOURS) else lanes, lanes, 1.6]
+    if spare:
+        heights.append(1.8)
     facts = f"K = {arms:,}, N = {horizon:,}, S = {environment.switches:,}"
     if horizon > len(edges) - 1:
         facts += f"; a column is about {horizon / (len(edges) - 1):,.0f} steps"
         facts += ", and “briefly” is under half of one"
     panels = _stack(figure, [*heading, facts], heights)
     _means(panels[0], environment, edges, names)
-    lane_colours = np.array([to_rgb(LANES[status][0]) for status in Status])
+    lane_colours = np.array([to_rgb(LANES[status][0]) for status in ArmStatus])
     status = columns.statuses(timeline, edges)
     _lanes(panels[1], lane_colours[status], horizon, names)
     shown = [s for s in LANES if s in status or "BRIEFLY" not in s.name]
@@ -101,24 +105,17 @@ def _draw(
     panels[2].plot(edges, regret, color=INK, label=f"regret: {regret[-1]:,.0f} in all")
     panels[2].set(ylabel="cumulative regret", ylim=(0, max(1.05 * regret[-1], 1)))
     panels[2].yaxis.set_major_formatter(drawing.short_number)
-    one_a_column = restarts[np.unique(edges.searchsorted(restarts), return_index=True)[1]]
+    # At most one restart is drawn in each column.
+    drawn = restarts[np.unique(edges.searchsorted(restarts), return_index=True)[1]]
+    name = f"restarts: {len(restarts):,}"
+    style: Any = {"color": INK, "linestyle": ":", "zorder": 4, "label": name}
+    width = 1 if len(drawn) < 50 else 0.3
     for axes in panels[1:3]:
-        axes.vlines(
-            one_a_column,
-            0,
-            1,
-            transform=axes.get_xaxis_transform(),
-            color=INK,
-            linestyle=":",
-            zorder=4,
-            linewidth=1 if len(one_a_column) < 50 else 0.3,
-            label=f"restarts: {len(restarts):,}",
-        )
+        axes.vlines(drawn, 0, 1, transform=axes.get_xaxis_transform(), linewidth=width, **style)
     drawing.legend_above(panels[2], columns=2)
     for axes in panels:
         axes.set_xlim(0, horizon)
-        axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=True))
-        axes.xaxis.set_major_formatter(drawing.short_number)
+        drawing.integer_ticks(axes.xaxis)
         axes.tick_params(labelbottom=axes is panels[-1])
     panels[-1].set_xlabel("step n")
     return panels
@@ -130,9 +127,11 @@ def _stack(figure: Figure, heading: list[str], heights: list[float]) -> list[Axe
     total = top + sum(heights) + GAP * len(heights) + 0.55
     figure.set_size_inches(WIDTH, total)
     for index, line in enumerate(heading):
-        place = LEFT / WIDTH, 1 - (0.35 + 0.18 * index - 0.05 * (not index)) / total
         size = 8 if index else 11
-        figure.text(*place, label(line, WIDTH - LEFT - 0.1, size), size=size)
+        drop = 0.35 + 0.18 * index if index else 0.3
+        figure.text(
+            LEFT / WIDTH, 1 - drop / total, label(line, WIDTH - LEFT - 0.1, size), size=size
+        )
     panels = []
     for height in heights:
         top += GAP + height

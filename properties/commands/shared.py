@@ -1,0 +1,84 @@
+"""What several commands do: run their work under a progress bar, and print JSON."""
+
+import sys
+import time
+from collections.abc import Sequence
+from contextlib import nullcontext, redirect_stdout
+from pathlib import Path
+from typing import TypeVar
+
+import rich.progress
+from rich.console import Console
+
+from armswitch.limits import whole_number
+from properties.work.execute import Progress, execute
+from properties.work.records import json_text
+from properties.work.store import Store
+from properties.work.tasks import Plan
+from properties.work.workers import workers
+
+T = TypeVar("T")
+
+SECONDS_BETWEEN_LINES = 10
+PLOT_SUFFIXES = ".png", ".svg", ".pdf"
+
+
+def print_json(record: object) -> None:
+    """Print a record as strict JSON."""
+    print(json_text(record), end="")
+
+
+def execute_with_progress(
+    plans: Sequence[Plan[T]], jobs: int | None, scheduler: str | None, out: Path | None = None
+) -> list[T]:
+    """Do the work, showing progress on standard error. With `out`, interrupted work resumes."""
+    jobs = None if jobs is None else whole_number("--jobs", jobs, 1, 1024)
+    store = Store.under(out) if out else None
+    display = _ProgressDisplay()
+    bar = display.bar if display.console.is_terminal else nullcontext()
+    try:
+        # Whatever a user's code prints must not end up in the JSON.
+        with bar, redirect_stdout(sys.stderr), workers(jobs, scheduler) as pool:
+            outcomes = execute(plans, pool, store, display.show)
+    except KeyboardInterrupt:
+        kept = f": finished work is kept in {out}, and the same command resumes" if out else ""
+        print(f"interrupted{kept}", file=sys.stderr)
+        raise  # Typer turns it into the exit status 130
+    if store:
+        store.clear()
+    return outcomes
+
+
+class _ProgressDisplay:
+    """A bar if standard error is a terminal, and otherwise a line every few seconds."""
+
+    def __init__(self) -> None:
+        self.console = Console(stderr=True, highlight=False)
+        self.bar = rich.progress.Progress(
+            rich.progress.BarColumn(),
+            rich.progress.TextColumn("{task.description}"),
+            rich.progress.TimeElapsedColumn(),
+            console=self.console,
+            transient=True,
+            redirect_stdout=False,
+        )
+        self.row = self.bar.add_task("", total=1)
+        self.began = self.last_line = time.monotonic()
+        self.done_at_start: float | None = None
+        self.resuming = False
+
+    def show(self, progress: Progress) -> None:
+        now = time.monotonic()
+        if self.done_at_start is None:
+            self.done_at_start = progress.done
+        if progress.resumed and not self.resuming:
+            self.console.print(f"resuming: {progress.resumed} finished tasks found")
+            self.resuming = True
+        text = f"{min(progress.share, 0.99):.0%} done"
+        if done_since := progress.done - self.done_at_start:
+            left = int((now - self.began) * (progress.total - progress.done) / done_since)
+            text += f", about {left // 60}:{left % 60:02} left"
+        self.bar.update(self.row, completed=progress.share, description=text)
+        if not self.console.is_terminal and now - self.last_line > SECONDS_BETWEEN_LINES:
+            self.console.print(text)
+            self.last_line = now
