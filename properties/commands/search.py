@@ -127,7 +127,7 @@ def _print(found: WorstCases, space: SearchSpace, budget: int, path: Path) -> No
     ]
     table(("method", ">mean", ">99% bounds", ">highest"), rows)
     environment = found.best.environment
-    say("", f"WorstCases found: {environment}; S={environment.switches}", f"Saved as {path}.")
+    say("", f"Worst found: {environment}; S={environment.switches}", f"Saved as {path}.")
 
 
 def _print_slack(found: Slack, delta: float) -> None:
