@@ -1,4 +1,4 @@
-"""Parameters, curves and the plot of `armswitch run`, and what a user's policy may be told."""
+"""Playing a policy by name: its parameters, its regret curve, and what it may be told."""
 
 from pathlib import Path
 
@@ -65,45 +65,7 @@ def test_a_baselines_curve_is_the_regret_of_shorter_runs_and_changes_nothing(mon
     assert played == run_policy("ucb1", still, seed=1)
 
 
-@pytest.mark.parametrize(("runs", "horizon"), [(1, 7), (3, 4000)])
-def test_several_policies_are_drawn_with_bands(cli, runs, horizon):
-    names = "armswitch,edition=journal", "klucb", "meta,c0=2"
-    words = "run", "besson-kaufmann-1", f"--runs={runs}", f"--horizon={horizon}", "--jobs=1"
-    said = cli(*words, *(f"--policy={name}" for name in names), "--plot=a.svg", "--json")
-    picture = Path("a.svg").read_text()
-    assert all(f">{name}<" in picture for name in names)
-    assert picture.count("fill-opacity: 0.15") == 3 * (runs > 1)
-    for result in said.json["results"]:
-        mean, low, high = result["curve"]
-        assert mean[-1] == pytest.approx(result["mean_regret"])
-        assert [low[-1], high[-1]] == pytest.approx(result["interval"] or [mean[-1]] * 2)
-
-
-def test_a_run_tells_the_settings_that_a_parameter_changes(cli):
-    words = "run", "besson-kaufmann-1", "--horizon=1000"
-    named = cli(*words, "--policy=armswitch,edition=journal,radius_scale=0.5")
-    plain = cli(*words, "--edition=journal", "--radius-scale=0.5")
-    assert "has radius scale 0.5, δ=1.83e-05, edition journal" in named.out
-    assert named.out.splitlines()[-1] == plain.out.splitlines()[-1]
-
-
 def test_a_parameter_does_what_the_option_does():
     journal = run_policy("armswitch", SWAP, seed=0, radius_scale=0.1, edition="journal")
     assert run_policy("armswitch, edition=journal, radius_scale=0.1", SWAP, seed=0) == journal
     assert run_policy("armswitch", SWAP, seed=0, radius_scale=0.1) != journal
-
-
-@pytest.mark.parametrize(
-    ("policy", "cause"),
-    [
-        ("meta,c0=x", "c0 of meta cannot be 'x'"),
-        ("meta,c0=nan", "c0 must lie"),
-        ("meta,c0=1,c0=2", "given twice"),
-        ("exp3s,switches=1.5", "whole number"),
-        ("meta,delta=1", "it takes c0"),
-        ("ucb1,c=2", "it takes none"),
-        ("armswitch,edition=third", "unknown edition"),
-    ],
-)
-def test_a_bad_parameter_is_refused(cli, policy, cause):
-    assert cli("run", "besson-kaufmann-1", "--jobs=1", "--policy", policy).refused(cause)

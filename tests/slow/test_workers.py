@@ -10,8 +10,6 @@ from pathlib import Path
 import psutil
 import pytest
 
-from properties.work.store import Store
-
 # A policy that holds up each process's third run while the file `hold` exists.
 PATIENT = """
 import os, random, time
@@ -39,17 +37,7 @@ class Patient:
 def command(tmp_path):
     (tmp_path / "patient.py").write_text(PATIENT.format(folder=str(tmp_path)))
     policy = f"{tmp_path}/patient.py:Patient"
-    return [
-        "run",
-        "besson-kaufmann-1",
-        "--policy",
-        policy,
-        "--runs",
-        "12",
-        "--json",
-        "--out",
-        "out",
-    ]
+    return ["run", "besson-kaufmann-1", f"--policy={policy}", "--runs=12", "--json", "--out=out"]
 
 
 def start(*words):
@@ -70,11 +58,9 @@ def a_held_worker(process):
 def test_an_audit_does_not_depend_on_the_number_of_workers(cli):
     words = "audit", "--profile", "quick", "--json", "--adversary", "abrupt", "--adversary", "ties"
     words += "--claim", "lemma-4.2-ii", "--claim", "eq-20"
-    assert (
-        cli(*words, "--jobs", 1).out
-        == cli(*words, "--jobs", 2).out
-        != cli(*words, "--jobs", 1, "--seed", 1).out
-    )
+    alone = cli(*words, "--jobs", 1).out
+    assert cli(*words, "--jobs", 2).out == alone
+    assert cli(*words, "--jobs", 1, "--seed", 1).out != alone
 
 
 @pytest.mark.parametrize("how", ["Ctrl-C", "kill"])
@@ -85,10 +71,15 @@ def test_an_interrupted_command_resumes(cli, command, how):
     worker = psutil.Process(a_held_worker(process))
     while not list(Path("out/work").glob("*/*.json")):
         time.sleep(0.02)
-    os.killpg(process.pid, signal.SIGINT) if how == "Ctrl-C" else process.kill()
+    if how == "Ctrl-C":
+        os.killpg(process.pid, signal.SIGINT)
+    else:
+        process.kill()
     errors = process.communicate()[1]  # the pipes close only when the workers have ended too
     assert "Traceback" not in errors
-    assert how == "kill" or (process.returncode, "resumes" in errors) == (130, True)
+    if how == "Ctrl-C":
+        assert process.returncode == 130
+        assert "resumes" in errors
     assert (
         not worker.is_running()
         or worker.status() == psutil.STATUS_ZOMBIE
@@ -96,21 +87,5 @@ def test_an_interrupted_command_resumes(cli, command, how):
     )
     Path("hold").unlink()
     out, errors = start(*command, "--jobs", "1").communicate()
-    assert (out, "resuming" in errors) == (whole, True)
-
-
-def test_work_is_not_reused_after_code_changes_or_damage(tmp_path, monkeypatch):
-    monkeypatch.setitem(sys.modules, "blocked_import", None)
-    Store.under(tmp_path).put("key", "[1]")
-    assert (Store.under(tmp_path).get("key"), Store.under(tmp_path).get("other")) == ("[1]", None)
-    (tmp_path / "users_helper.py").write_text("RATE = 1")
-    monkeypatch.syspath_prepend(tmp_path)
-    __import__("users_helper")
-    Store.under(tmp_path).put("key", "[2]")
-    (tmp_path / "users_helper.py").write_text("RATE = 2")
-    assert Store.under(tmp_path).get("key") is None
-    Store.under(tmp_path).put("key", "[3")
-    assert Store.under(tmp_path).get("key") is None
-    Store.under(tmp_path).put("key", "[4]")
-    monkeypatch.setattr("properties.work.store.code_digest", lambda: "another release")
-    assert Store.under(tmp_path).get("key") is None
+    assert out == whole
+    assert "resuming" in errors

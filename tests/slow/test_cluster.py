@@ -12,7 +12,7 @@ import psutil
 import pytest
 from distributed import Client
 
-from tests.commands.test_workers import a_held_worker, command, start  # noqa: F401
+from tests.slow.test_workers import a_held_worker, command, start  # noqa: F401
 
 CLAIM = """
 from hypothesis import strategies as st

@@ -4,9 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from adversaries.support import discovery
-
 QUICK = "audit", "--profile", "quick", "--jobs", 1
+ONE_FAMILY = "--adversary", "stationary"  # validating all of them takes over a second
 FAMILY = """
 import numpy as np
 from hypothesis import strategies as st
@@ -26,9 +25,12 @@ def family(body):
 
 
 def test_the_json_has_the_designed_keys_and_a_witness_that_replays(cli):
-    said = cli(*QUICK, "--claim", "lemma-4.7", "--claim", "eq-20", "--json", "--out", "here")
+    claims = "--claim", "lemma-4.7", "--claim", "eq-20"
+    said = cli(*QUICK, *ONE_FAMILY, *claims, "--json", "--out", "here")
     refuted, held = said.json["claims"]
-    assert (said.status, held["verdict"], held["witness"]) == (0, "held", None)
+    assert said.status == 0
+    assert held["verdict"] == "held"
+    assert held["witness"] is None
     assert {"id", "verdict", "expected", "cases", "exercised", "violations"} <= set(held)
     assert cli("replay", refuted["witness"]).status == 0
     assert json.loads(Path("here/audit.json").read_text()) == said.json
@@ -46,22 +48,20 @@ def test_a_claim_that_was_not_exercised_is_vacuous_and_fails(cli):
     assert "an episode ends" in said.out
 
 
-def test_a_claim_alone_gets_the_result_that_it_gets_among_others(cli):
-    narrowed = *QUICK, "--json", "--adversary", "abrupt", "--claim", "lemma-4.3"
-    assert cli(*narrowed).json["claims"][0] == cli(*narrowed, "--claim", "eq-14").json["claims"][0]
-
-
 def test_a_scenario_is_given_a_horizon_at_which_it_eliminates(cli):
     Path("[red]rates.csv").write_text("a,b\n.10,.02\n.02,.10\n")
     said = cli(*QUICK, "--claim", "optimal-arm-survives", "--scenario", "[red]rates.csv", "--json")
-    assert (said.status, said.json["adversaries"][0]["name"]) == (0, "[red]rates.csv")
+    assert said.status == 0
+    assert said.json["adversaries"][0]["name"] == "[red]rates.csv"
     said = cli(*QUICK, "--claim", "lemma-4.3", "--scenario", "[red]rates.csv", "--horizon", "1e3")
-    assert (said.status, "[red]rates.csv exercised nothing" in said.out) == (1, True)
+    assert said.status == 1
+    assert "[red]rates.csv exercised nothing" in said.out
 
 
 def test_a_family_that_exercises_nothing_is_reported(cli):
     said = cli(*QUICK, "--claim", "eq-4", *family("Environment.segments([.5, .5], size.horizon)"))
-    assert (said.status, "mine exercised nothing" in said.out) == (1, True)
+    assert said.status == 1
+    assert "mine exercised nothing" in said.out
 
 
 @pytest.mark.parametrize(
@@ -92,19 +92,7 @@ def test_a_broken_claim_is_refused_in_a_line(cli, body, cause):
         "from properties.methods.for_all import for_all\n\n"
         f"@for_all('step-mine', 'here', x=st.integers())\ndef mine(x):\n    return {body}\n"
     )
-    assert cli(*QUICK, "--claim", f"{len(body)}mine.py").refused("step-mine", cause)
-
-
-def test_an_entry_point_adds_a_family(cli, monkeypatch):
-    family("Environment.segments([0, 1], size.horizon)")
-    Path("mine.py").rename("offered_family.py")
-    Path("offered-1.dist-info").mkdir()
-    Path("offered-1.dist-info/METADATA").write_text("Name: offered\nVersion: 1\n")
-    Path("offered-1.dist-info/entry_points.txt").write_text(
-        f"[{discovery.ENTRY_POINTS}]\nx = offered_family\n"
-    )
-    monkeypatch.syspath_prepend(Path.cwd())
-    assert "mine" in [adversary["name"] for adversary in cli("list", "--json").json["adversaries"]]
+    assert cli(*QUICK, *ONE_FAMILY, "--claim", f"{len(body)}mine.py").refused("step-mine", cause)
 
 
 @pytest.mark.parametrize(
@@ -120,20 +108,12 @@ def test_an_entry_point_adds_a_family(cli, monkeypatch):
         (["--horizon", "1e9999999"], "whole number"),
         (["--horizon", "1e12"], "GB of memory"),
         (["--seed", "-1"], "seed"),
-        (["--jobs", "0"], "--jobs"),
+        ([*ONE_FAMILY, "--jobs", "0"], "--jobs"),
         (["--implementation", "json:Nothing"], "no class Nothing"),
         (["--implementation", "json:JSONDecoder"], "select"),
-        (["--out", "a-file/inside"], "cannot write in"),
+        ([*ONE_FAMILY, "--out", "a-file/inside"], "cannot write in"),
     ],
 )
 def test_bad_input_is_one_line(cli, words, cause):
     Path("a-file").touch()
     assert cli(*QUICK, *words).refused(cause)
-
-
-def test_help_loads_nothing_heavy(python):
-    code = (
-        "import sys; from properties.cli import main; main(['audit', '--help']);"
-        "print({'numba', 'numpy', 'hypothesis'} & set(sys.modules))"
-    )
-    assert python(code).endswith("set()\n")

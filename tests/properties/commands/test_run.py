@@ -1,0 +1,105 @@
+import re
+from pathlib import Path
+
+import pytest
+
+RUN = "run", "besson-kaufmann-1", "--jobs", 1
+
+
+def test_policies_are_compared_with_intervals(cli):
+    result = cli(*RUN, "--policy", "armswitch", "--policy", "exp3s", "--json").json
+    assert result.items() >= {"arms": 3, "horizon": 5000, "switches": 1, "changes": 4}.items()
+    armswitch, exp3s = result["results"]
+    assert len(armswitch["regret"]) == len(armswitch["episodes"]) == 10
+    assert exp3s["interval"][1] < armswitch["interval"][0]
+    assert result["uniform_regret"] == pytest.approx(1500)
+
+
+def test_the_advice_for_a_short_horizon_works(cli):
+    note = cli(*RUN).out
+    assert "too short" in note
+    options = re.findall(r"(--horizon|--radius-scale) (\d[\d.e+]*\d)", note)
+    assert [name for name, _ in options] == ["--horizon", "--radius-scale"]
+    for option in options:
+        followed = cli(*RUN, *option, "--json").json
+        assert followed["note"] is None
+        assert followed["results"][0]["eliminations"][0] > 0
+
+
+def test_the_trace_is_the_first_run_and_conforms(cli):
+    scaled = *RUN, "--radius-scale", 0.1, "--runs", 2, "--json"
+    plain = cli(*scaled).json
+    traced = cli(*scaled, "--trace", "a.npz", "--plot", "a.svg").json
+    checked = cli("check", "a.npz", "--json").json
+    assert plain == traced
+    assert checked["conforms"]
+    assert checked["episodes"] == plain["results"][0]["episodes"][0]
+    assert Path("a.svg").stat().st_size > 1000
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "--horizon 1",
+        "--horizon nan",
+        "--horizon 10.5",
+        "--delta 0",
+        "--delta nan",
+        "--radius-scale -1",
+        "--policy nobody",
+        "--runs 0",
+        "--noise cauchy",
+        "--trace a.txt",
+        "--trace a.npz --horizon 1e12",
+        "--trace a.npz --policy ucb1",
+        "--plot a.gif",
+        "--unknown",
+    ],
+)
+def test_bad_input_is_one_line_and_writes_nothing(cli, words):
+    assert cli(*RUN, *words.split()).refused()
+    assert not list(Path().iterdir())
+
+
+@pytest.mark.parametrize(("runs", "horizon"), [(1, 7), (3, 4000)])
+def test_several_policies_are_drawn_with_bands(cli, runs, horizon):
+    names = "armswitch,edition=journal", "klucb", "meta,c0=2"
+    words = "run", "besson-kaufmann-1", f"--runs={runs}", f"--horizon={horizon}", "--jobs=1"
+    said = cli(*words, *(f"--policy={name}" for name in names), "--plot=a.svg", "--json")
+    picture = Path("a.svg").read_text()
+    assert all(f">{name}<" in picture for name in names)
+    assert picture.count("fill-opacity: 0.15") == (3 if runs > 1 else 0)
+    for result in said.json["results"]:
+        mean, low, high = result["curve"]
+        assert mean[-1] == pytest.approx(result["mean_regret"])
+        assert [low[-1], high[-1]] == pytest.approx(result["interval"] or [mean[-1]] * 2)
+
+
+def test_a_run_tells_the_settings_that_a_parameter_changes(cli):
+    words = "run", "besson-kaufmann-1", "--horizon=1000"
+    named = cli(*words, "--policy=armswitch,edition=journal,radius_scale=0.5")
+    plain = cli(*words, "--edition=journal", "--radius-scale=0.5")
+    assert "has radius scale 0.5, δ=1.83e-05, edition journal" in named.out
+    assert named.out.splitlines()[-1] == plain.out.splitlines()[-1]
+
+
+@pytest.mark.parametrize(
+    ("policy", "cause"),
+    [
+        ("meta,c0=x", "c0 of meta cannot be 'x'"),
+        ("meta,c0=nan", "c0 must lie"),
+        ("meta,c0=1,c0=2", "given twice"),
+        ("exp3s,switches=1.5", "whole number"),
+        ("meta,delta=1", "it takes c0"),
+        ("ucb1,c=2", "it takes none"),
+        ("armswitch,edition=third", "unknown edition"),
+    ],
+)
+def test_a_bad_parameter_is_refused(cli, policy, cause):
+    assert cli("run", "besson-kaufmann-1", "--jobs=1", "--policy", policy).refused(cause)
+
+
+def test_an_interval_for_regret_starts_at_zero_or_above(cli):
+    words = "besson-kaufmann-1", "--policy=ucb1", "--runs=2", "--jobs=1", "--json"
+    results = [cli("run", *words, "--seed", seed).json["results"][0] for seed in range(5)]
+    assert min(result["interval"][0] for result in results) == 0
