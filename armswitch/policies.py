@@ -60,7 +60,7 @@ class Policy(Protocol):
         """Learn from that arm's reward."""
 
 
-class Played(NamedTuple):
+class RunTotals(NamedTuple):
     """The totals of one run."""
 
     regret: float  # the sum of the gaps of the played arms
@@ -68,14 +68,14 @@ class Played(NamedTuple):
     eliminations: int | None  # for `armswitch` only
 
 
-class Named(NamedTuple):
+class BuiltInPolicy(NamedTuple):
     """A built-in policy with its parameters."""
 
     name: str
     parameters: dict[str, Any]
 
 
-def built_in(text: str) -> Named | None:
+def built_in(text: str) -> BuiltInPolicy | None:
     """None unless `text` starts with one of `POLICIES`."""
     name, *given = (word.strip() for word in text.split(","))
     if name not in POLICIES:
@@ -93,7 +93,7 @@ def built_in(text: str) -> Named | None:
             parameters[key] = known[key](value)
         except ValueError as error:
             raise InputError(f"{key} of {name} cannot be {value!r:.40}: {error}") from None
-    return Named(name, parameters)
+    return BuiltInPolicy(name, parameters)
 
 
 def build_with(cls: type, settings: Settings, seed: int, edition: str, **more: object) -> Any:
@@ -126,7 +126,7 @@ def run_policy(
     radius_scale: float = 1.0,
     edition: str = Edition.PREPRINT,
     curve: Floats | None = None,
-) -> Played:
+) -> RunTotals:
     """Play one run, and fill `curve` with the regret at evenly spaced steps.
 
     The baselines have no use for `delta`, `radius_scale` and `edition`.
@@ -146,7 +146,7 @@ def run_policy(
         module, function = _ELSEWHERE.get(name, (name.replace("-", "_"), "play"))
         play = getattr(importlib.import_module(f"armswitch.baselines.{module}"), function)
         regret, episodes = play(environment, seed=seed, curve=curve, **parameters)
-        return Played(regret, episodes, None)
+        return RunTotals(regret, episodes, None)
     cls = _policy_class(name)
     more = told_of(environment) | (
         {"environment": environment} if asks_for(cls, "environment") else {}
@@ -157,8 +157,8 @@ def run_policy(
         episode = getattr(policy, "episode", 1)
     episode = whole_number(f"the episode of {name}", episode, 0, MAX_HORIZON)
     if stands_in:
-        return Played(regret, episode, episode * settings.arms - len(policy.good))
-    return Played(regret, episode, None)
+        return RunTotals(regret, episode, episode * settings.arms - len(policy.good))
+    return RunTotals(regret, episode, None)
 
 
 def require_reference(environment: Environment) -> None:
@@ -170,14 +170,14 @@ def require_reference(environment: Environment) -> None:
         )
 
 
-def _on_the_engine(environment: Environment, keywords: Any, curve: Floats | None) -> Played:
+def _on_the_engine(environment: Environment, keywords: Any, curve: Floats | None) -> RunTotals:
     from armswitch import engine
 
     outcome = engine.simulate(environment, **keywords)
     if curve is not None:
         outline = engine.timeline(environment, **keywords)
         curve[:] = np.interp(marks(environment.horizon, len(curve)), outline.step, outline.regret)
-    return Played(outcome.regret, outcome.episodes, outcome.eliminations)
+    return RunTotals(outcome.regret, outcome.episodes, outcome.eliminations)
 
 
 def _policy_class(name: str) -> type:

@@ -14,14 +14,14 @@ DELIMITERS = "\t;, "  # a tie goes to the earlier
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,'’_\s])\d{3}(\1\d{3})*")
 
 
-class Row(NamedTuple):
+class NumberedLine(NamedTuple):
     """A line of the file, and its number counted from 1."""
 
     line: int
     text: str
 
 
-def split(row: Row, delimiter: str) -> list[str]:
+def split(row: NumberedLine, delimiter: str) -> list[str]:
     """The cells, unquoted and trimmed, without the empty ones at the end."""
     text = row.text.strip().replace(" %", "%") if delimiter == " " else row.text
     if '"' in text or delimiter == " ":
@@ -36,7 +36,7 @@ def split(row: Row, delimiter: str) -> list[str]:
     return cells
 
 
-def find_delimiter(sample: Sequence[Row]) -> str:
+def find_delimiter(sample: Sequence[NumberedLine]) -> str:
     """The delimiter that cuts these rows into the most numbers and the least else."""
 
     def score(delimiter: str) -> float:

@@ -9,7 +9,14 @@ from contextlib import suppress
 from statistics import mode
 from typing import NamedTuple
 
-from adversaries.scenarios.cells import DELIMITERS, Row, find_delimiter, is_number, number, split
+from adversaries.scenarios.cells import (
+    DELIMITERS,
+    NumberedLine,
+    find_delimiter,
+    is_number,
+    number,
+    split,
+)
 from adversaries.scenarios.limits import refusal
 from armswitch.limits import InputError
 
@@ -24,13 +31,13 @@ class Layout(NamedTuple):
     """How to read a table."""
 
     delimiter: str
-    data: Sequence[Row]
+    data: Sequence[NumberedLine]
     names: list[str]  # one a column, empty where the header gives none
     indexed: bool  # whether column 0 only labels the rows
     start: int | None  # the column of starts
 
 
-def find_layout(rows: Sequence[Row], comments: Sequence[Row]) -> Layout:
+def find_layout(rows: Sequence[NumberedLine], comments: Sequence[NumberedLine]) -> Layout:
     """The layout of the rows that are neither empty nor comments."""
     delimiter = find_delimiter(rows[-_SAMPLE:])
     width = _width([split(row, delimiter) for row in rows[-_SAMPLE:]])
@@ -110,7 +117,7 @@ def _counts(cells: list[str]) -> bool:
 
 
 def _commented_header(
-    comments: Sequence[Row], before: int, delimiter: str, width: int
+    comments: Sequence[NumberedLine], before: int, delimiter: str, width: int
 ) -> tuple[int, list[str]]:
     """The last comment above the data that names every column, as `numpy.savetxt` writes it."""
     for row in reversed([row for row in comments[:_MAX_TITLE] if row.line < before]):
@@ -123,7 +130,7 @@ def _commented_header(
     return 0, []
 
 
-def _unnamed_index(data: Sequence[Row], delimiter: str) -> bool:
+def _unnamed_index(data: Sequence[NumberedLine], delimiter: str) -> bool:
     """Whether a table without a header numbers its rows. A lone 0, 1 could be means too."""
     top = [split(row, delimiter) or [""] for row in data[:3]]
     column = [cells[0] for cells in top]

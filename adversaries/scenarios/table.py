@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from adversaries.scenarios.cells import Row, is_number, number, split, thousands_mark
+from adversaries.scenarios.cells import NumberedLine, is_number, number, split, thousands_mark
 from adversaries.scenarios.columns import SAMPLE, refuse_a_log, why_no_arm
 from adversaries.scenarios.layout import Layout, find_layout
 from adversaries.scenarios.limits import refusal, require_shape
@@ -31,8 +31,8 @@ _PERCENT_HEADING = ("(%)", "[%]", "(in %)")
 
 
 class _Sorted(NamedTuple):
-    rows: list[Row]
-    comments: list[Row]
+    rows: list[NumberedLine]
+    comments: list[NumberedLine]
     horizon: int | None
     noise: str
 
@@ -84,7 +84,7 @@ def _dropped(layout: Layout) -> dict[int, str]:
     return dropped
 
 
-def _records(lines: list[str]) -> Iterator[Row]:
+def _records(lines: list[str]) -> Iterator[NumberedLine]:
     """The lines, with those that one quoted cell spans joined by spaces."""
     end = 0
     for index, text in enumerate(lines):
@@ -96,7 +96,7 @@ def _records(lines: list[str]) -> Iterator[Row]:
             if quoted and _CLOSES.match(later[quoted[0]]):
                 end = index + quoted[0] + 2
                 text = " ".join(lines[index:end])
-        yield Row(index + 1, text)
+        yield NumberedLine(index + 1, text)
 
 
 def _sort(lines: list[str]) -> _Sorted:
@@ -107,9 +107,9 @@ def _sort(lines: list[str]) -> _Sorted:
     noise = None
     for line, text in _records(lines):
         if not (found := _NOT_DATA.match(text)):
-            rows.append(Row(line, text))
+            rows.append(NumberedLine(line, text))
         elif found["comment"]:
-            comments.append(Row(line, found["comment"]))
+            comments.append(NumberedLine(line, found["comment"]))
         elif found["key"]:
             key = found["key"].lower()
             value = found["value"].strip('\t ,;"').lower()

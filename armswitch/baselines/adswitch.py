@@ -13,7 +13,7 @@ import numpy as np
 from numpy.random import Generator
 
 from armswitch.arrays import Floats, Ints
-from armswitch.baselines.driver import Result, Stretch, drive, play_stretch
+from armswitch.baselines.driver import BaselineResult, StepRange, drive, play_steps
 from armswitch.compiled import helper, kernel
 from armswitch.environment import Environment
 
@@ -44,7 +44,7 @@ class State(NamedTuple):
     coin_due: Ints  # arm × i: the next step at which that coin comes up
 
 
-def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> Result:
+def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> BaselineResult:
     """One run."""
     arms = environment.arms
     horizon = environment.horizon
@@ -58,7 +58,9 @@ def play(environment: Environment, *, seed: int, curve: Floats | None = None) ->
         np.zeros((arms, LEVELS), np.int64),
     )
     state.arms["last_played"] = -1
-    return Result(drive(advance, state, environment, seed, curve), int(state.clock["episode"]))
+    return BaselineResult(
+        drive(advance, state, environment, seed, curve), int(state.clock["episode"])
+    )
 
 
 @helper
@@ -195,6 +197,6 @@ def update(state: State, step: int, arm: int, reward: float, rng: Generator) -> 
 
 
 @kernel
-def advance(state: State, stretch: Stretch, rng: Generator, rewards: Generator) -> float:
+def advance(state: State, steps: StepRange, rng: Generator, rewards: Generator) -> float:
     """The shared loop, compiled for this policy."""
-    return float(play_stretch(select, update, state, stretch, rng, rewards))
+    return float(play_steps(select, update, state, steps, rng, rewards))

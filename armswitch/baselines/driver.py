@@ -14,7 +14,7 @@ from numpy.random import Generator
 from armswitch import progress
 from armswitch.arrays import Floats, Ints
 from armswitch.draws import generator
-from armswitch.engine.means import Means, locate, means_of, next_row, reward
+from armswitch.engine.means import MeanTables, locate, means_of, next_row, reward
 from armswitch.environment import Environment
 from armswitch.trace import marks, reward_generator
 
@@ -23,17 +23,17 @@ State = TypeVar("State")
 WORK_PER_CALL = 2**25  # steps × arms between two returns to Python, which alone sees Ctrl-C
 
 
-class Result(NamedTuple):
+class BaselineResult(NamedTuple):
     """What a run of a baseline leaves."""
 
     regret: float  # the sum of the gaps of the played arms
     episodes: int = 1
 
 
-class Stretch(NamedTuple):
+class StepRange(NamedTuple):
     """The steps from `start` up to the last of `stops`."""
 
-    means: Means
+    means: MeanTables
     start: int
     stops: Ints
     regrets: Floats  # to be filled: from `start` to each stop
@@ -41,20 +41,20 @@ class Stretch(NamedTuple):
 
 # Numba cannot cache a kernel that passes functions at run time. Inlined, they are plain calls.
 @numba.njit(inline="always")  # type: ignore[untyped-decorator]
-def play_stretch(
+def play_steps(
     select: Callable[[State, int, Generator], int],
     update: Callable[[State, int, int, float, Generator], None],
     state: State,
-    stretch: Stretch,
+    steps: StepRange,
     rng: Generator,
     rewards: Generator,
 ) -> float:
-    """The regret of a stretch. Each baseline's kernel calls this with its own two functions."""
-    means = stretch.means
+    """The regret of these steps. Each baseline's kernel calls this with its own two functions."""
+    means = steps.means
     regret = 0.0
-    part, row, end = locate(means, stretch.start)
-    start = stretch.start
-    for index, stop in enumerate(stretch.stops):
+    part, row, end = locate(means, steps.start)
+    start = steps.start
+    for index, stop in enumerate(steps.stops):
         for step in range(start, stop):
             if step == end:
                 part, row, end = next_row(means, part, row, step)
@@ -62,13 +62,13 @@ def play_stretch(
             paid = reward(means.noise, means.table[row, arm], rewards.random())
             update(state, step, arm, paid, rng)
             regret += means.gaps[row, arm]
-        stretch.regrets[index] = regret
+        steps.regrets[index] = regret
         start = stop
     return regret
 
 
 def drive(
-    advance: Callable[[State, Stretch, Generator, Generator], float],
+    advance: Callable[[State, StepRange, Generator, Generator], float],
     state: State,
     environment: Environment,
     seed: int,
@@ -82,16 +82,16 @@ def drive(
     horizon = environment.horizon
     rng = generator(seed)
     rewards = reward_generator(seed)
-    steps = WORK_PER_CALL // environment.arms
+    steps_per_call = WORK_PER_CALL // environment.arms
     marked = marks(horizon, 0 if curve is None else len(curve))
     regret = 0.0
-    for start in range(0, horizon, steps):
+    for start in range(0, horizon, steps_per_call):
         progress.tell(start / horizon)
-        stop = min(start + steps, horizon)
+        stop = min(start + steps_per_call, horizon)
         within = (start < marked) & (marked <= stop)
-        stretch = Stretch(means, start, np.append(marked[within], stop), np.empty(within.sum() + 1))
-        more = advance(state, stretch, rng, rewards)
+        steps = StepRange(means, start, np.append(marked[within], stop), np.empty(within.sum() + 1))
+        more = advance(state, steps, rng, rewards)
         if curve is not None:
-            curve[within] = regret + stretch.regrets[:-1]
+            curve[within] = regret + steps.regrets[:-1]
         regret += more
     return regret

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from armswitch.arrays import Floats
-from armswitch.baselines.driver import Result, Stretch, drive, play_stretch
+from armswitch.baselines.driver import BaselineResult, StepRange, drive, play_steps
 from armswitch.compiled import helper, kernel
 from armswitch.environment import Environment
 from armswitch.limits import MAX_HORIZON, whole_number
@@ -29,14 +29,14 @@ def exploration_rate(arms: int, horizon: int, switches: int) -> float:
 
 def play(
     environment: Environment, *, seed: int, curve: Floats | None = None, switches: int | None = None
-) -> Result:
+) -> BaselineResult:
     """One run with α = 1/N, tuned for `switches`: the environment's own S unless given."""
     arms = environment.arms
     horizon = environment.horizon
     switches = environment.switches if switches is None else switches
     gamma = exploration_rate(arms, horizon, whole_number("switches", switches, 0, MAX_HORIZON))
     state = State(gamma, 1 / horizon, np.full(arms, 1 / arms))
-    return Result(drive(advance, state, environment, seed, curve))
+    return BaselineResult(drive(advance, state, environment, seed, curve))
 
 
 @helper
@@ -73,6 +73,6 @@ def update(state: State, step: int, arm: int, reward: float, rng: Generator) -> 
 
 
 @kernel
-def advance(state: State, stretch: Stretch, rng: Generator, rewards: Generator) -> float:
+def advance(state: State, steps: StepRange, rng: Generator, rewards: Generator) -> float:
     """The shared loop, compiled for this policy."""
-    return float(play_stretch(select, update, state, stretch, rng, rewards))
+    return float(play_steps(select, update, state, steps, rng, rewards))

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.random import Generator
 
 from armswitch.arrays import Floats, Ints
-from armswitch.baselines.driver import Result, Stretch, drive, play_stretch
+from armswitch.baselines.driver import BaselineResult, StepRange, drive, play_steps
 from armswitch.baselines.klucb import ARM, kl, most_optimistic, reset
 from armswitch.compiled import helper, kernel
 from armswitch.environment import Environment
@@ -33,17 +33,19 @@ class State(NamedTuple):
     corners: Ints  # arm × side: how many
 
 
-def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> Result:
+def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> BaselineResult:
     """One run in which an alarm resets every arm."""
     return _play(environment, seed, curve, local=False)
 
 
-def play_local(environment: Environment, *, seed: int, curve: Floats | None = None) -> Result:
+def play_local(
+    environment: Environment, *, seed: int, curve: Floats | None = None
+) -> BaselineResult:
     """One run in which an alarm resets its own arm."""
     return _play(environment, seed, curve, local=True)
 
 
-def _play(environment: Environment, seed: int, curve: Floats | None, local: bool) -> Result:
+def _play(environment: Environment, seed: int, curve: Floats | None, local: bool) -> BaselineResult:
     arms = environment.arms
     state = State(
         environment.horizon,
@@ -53,7 +55,9 @@ def _play(environment: Environment, seed: int, curve: Floats | None, local: bool
         np.empty((arms, 2, CORNERS), POINT),
         np.zeros((arms, 2), np.int64),
     )
-    return Result(drive(advance, state, environment, seed, curve), int(state.clock["episode"]))
+    return BaselineResult(
+        drive(advance, state, environment, seed, curve), int(state.clock["episode"])
+    )
 
 
 @helper
@@ -130,6 +134,6 @@ def update(state: State, step: int, arm: int, reward: float, rng: Generator) -> 
 
 
 @kernel
-def advance(state: State, stretch: Stretch, rng: Generator, rewards: Generator) -> float:
+def advance(state: State, steps: StepRange, rng: Generator, rewards: Generator) -> float:
     """The shared loop, compiled for this policy."""
-    return float(play_stretch(select, update, state, stretch, rng, rewards))
+    return float(play_steps(select, update, state, steps, rng, rewards))

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.random import Generator
 
 from armswitch.arrays import Floats, Ints
-from armswitch.baselines.driver import Result, Stretch, drive, play_stretch
+from armswitch.baselines.driver import BaselineResult, StepRange, drive, play_steps
 from armswitch.compiled import helper, kernel
 from armswitch.environment import Environment
 
@@ -26,20 +26,24 @@ class State(NamedTuple):
     passed: Ints  # one number: how many of those
 
 
-def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> Result:
+def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> BaselineResult:
     """One run that never resets."""
     return _play(environment, seed, curve, np.empty(0, np.int64))
 
 
-def play_oracle(environment: Environment, *, seed: int, curve: Floats | None = None) -> Result:
+def play_oracle(
+    environment: Environment, *, seed: int, curve: Floats | None = None
+) -> BaselineResult:
     """One run that resets every arm at each change of any mean."""
     return _play(environment, seed, curve, environment.breakpoints)
 
 
-def _play(environment: Environment, seed: int, curve: Floats | None, breakpoints: Ints) -> Result:
+def _play(
+    environment: Environment, seed: int, curve: Floats | None, breakpoints: Ints
+) -> BaselineResult:
     ends = np.append(breakpoints, environment.horizon)
     state = State(np.zeros(environment.arms, ARM), ends, np.zeros(1, np.int64))
-    return Result(drive(advance, state, environment, seed, curve), len(ends))
+    return BaselineResult(drive(advance, state, environment, seed, curve), len(ends))
 
 
 @helper
@@ -130,6 +134,6 @@ def update(state: State, step: int, arm: int, reward: float, rng: Generator) -> 
 
 
 @kernel
-def advance(state: State, stretch: Stretch, rng: Generator, rewards: Generator) -> float:
+def advance(state: State, steps: StepRange, rng: Generator, rewards: Generator) -> float:
     """The shared loop, compiled for this policy."""
-    return float(play_stretch(select, update, state, stretch, rng, rewards))
+    return float(play_steps(select, update, state, steps, rng, rewards))

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.random import Generator
 
 from armswitch.arrays import Floats, Ints
-from armswitch.baselines.driver import Result, Stretch, drive, play_stretch
+from armswitch.baselines.driver import BaselineResult, StepRange, drive, play_steps
 from armswitch.compiled import helper, kernel
 from armswitch.environment import Environment
 from armswitch.limits import number_between
@@ -41,7 +41,7 @@ class State(NamedTuple):
 
 def play(
     environment: Environment, *, seed: int, curve: Floats | None = None, tests: float = 1.0
-) -> Result:
+) -> BaselineResult:
     """One run. `tests` multiplies the thresholds of both tests."""
     arms = environment.arms
     levels = environment.horizon.bit_length() + 1
@@ -58,7 +58,7 @@ def play(
     share = arms * log_term / 2.0 ** np.arange(levels)
     slots["rho"] = np.sqrt(share) + share
     clock["episode"] = 1
-    return Result(drive(advance, state, environment, seed, curve), int(clock["episode"]))
+    return BaselineResult(drive(advance, state, environment, seed, curve), int(clock["episode"]))
 
 
 @helper
@@ -119,6 +119,6 @@ def update(state: State, step: int, arm: int, reward: float, rng: Generator) -> 
 
 
 @kernel
-def advance(state: State, stretch: Stretch, rng: Generator, rewards: Generator) -> float:
+def advance(state: State, steps: StepRange, rng: Generator, rewards: Generator) -> float:
     """The shared loop, compiled for this policy."""
-    return float(play_stretch(select, update, state, stretch, rng, rewards))
+    return float(play_steps(select, update, state, steps, rng, rewards))

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.random import Generator
 
 from armswitch.arrays import Floats, Ints
-from armswitch.baselines.driver import Result, Stretch, drive, play_stretch
+from armswitch.baselines.driver import BaselineResult, StepRange, drive, play_steps
 from armswitch.compiled import helper, kernel
 from armswitch.environment import Environment
 from armswitch.limits import number_between
@@ -39,7 +39,7 @@ class State(NamedTuple):
 
 def play(
     environment: Environment, *, seed: int, curve: Floats | None = None, c0: float = C0
-) -> Result:
+) -> BaselineResult:
     """One run."""
     arms = environment.arms
     levels = (environment.horizon - 1).bit_length()
@@ -52,7 +52,9 @@ def play(
         np.zeros(arms),
         np.zeros((levels + 1, STRIDES, arms)),
     )
-    return Result(drive(advance, state, environment, seed, curve), int(state.clock["episode"]))
+    return BaselineResult(
+        drive(advance, state, environment, seed, curve), int(state.clock["episode"])
+    )
 
 
 @helper
@@ -138,6 +140,6 @@ def update(state: State, step: int, arm: int, reward: float, rng: Generator) -> 
 
 
 @kernel
-def advance(state: State, stretch: Stretch, rng: Generator, rewards: Generator) -> float:
+def advance(state: State, steps: StepRange, rng: Generator, rewards: Generator) -> float:
     """The shared loop, compiled for this policy."""
-    return float(play_stretch(select, update, state, stretch, rng, rewards))
+    return float(play_steps(select, update, state, steps, rng, rewards))

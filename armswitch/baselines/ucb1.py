@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from armswitch.arrays import Floats, Ints
-from armswitch.baselines.driver import Result, Stretch, drive, play_stretch
+from armswitch.baselines.driver import BaselineResult, StepRange, drive, play_steps
 from armswitch.compiled import helper, kernel
 from armswitch.environment import Environment
 
@@ -19,10 +19,10 @@ class State(NamedTuple):
     paid: Floats
 
 
-def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> Result:
+def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> BaselineResult:
     """One run."""
     state = State(np.zeros(environment.arms, np.int64), np.zeros(environment.arms))
-    return Result(drive(advance, state, environment, seed, curve))
+    return BaselineResult(drive(advance, state, environment, seed, curve))
 
 
 @helper
@@ -54,6 +54,6 @@ def update(state: State, step: int, arm: int, reward: float, rng: Generator) -> 
 
 
 @kernel
-def advance(state: State, stretch: Stretch, rng: Generator, rewards: Generator) -> float:
+def advance(state: State, steps: StepRange, rng: Generator, rewards: Generator) -> float:
     """The shared loop, compiled for this policy."""
-    return float(play_stretch(select, update, state, stretch, rng, rewards))
+    return float(play_steps(select, update, state, steps, rng, rewards))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from numpy.random import Generator
 
 from armswitch.arrays import Floats
-from armswitch.baselines.driver import Result, Stretch, drive, play_stretch
+from armswitch.baselines.driver import BaselineResult, StepRange, drive, play_steps
 from armswitch.compiled import helper, kernel
 from armswitch.environment import Environment
 
@@ -16,9 +16,9 @@ class State(NamedTuple):
     arms: int  # K
 
 
-def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> Result:
+def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> BaselineResult:
     """One run."""
-    return Result(drive(advance, State(environment.arms), environment, seed, curve))
+    return BaselineResult(drive(advance, State(environment.arms), environment, seed, curve))
 
 
 @helper
@@ -33,6 +33,6 @@ def update(state: State, step: int, arm: int, reward: float, rng: Generator) -> 
 
 
 @kernel
-def advance(state: State, stretch: Stretch, rng: Generator, rewards: Generator) -> float:
+def advance(state: State, steps: StepRange, rng: Generator, rewards: Generator) -> float:
     """The shared loop, compiled for this policy."""
-    return float(play_stretch(select, update, state, stretch, rng, rewards))
+    return float(play_steps(select, update, state, steps, rng, rewards))

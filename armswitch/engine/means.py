@@ -13,7 +13,7 @@ from armswitch.limits import InputError
 reward = helper(noise.reward)
 
 
-class Means(NamedTuple):
+class MeanTables(NamedTuple):
     """The fields of `Environment`, with the sums that price a stretch of steps at once."""
 
     table: Floats
@@ -34,7 +34,7 @@ class Place(NamedTuple):
     end: int  # the first step at which the row is no longer in force
 
 
-def means_of(environment: Environment) -> Means:
+def means_of(environment: Environment) -> MeanTables:
     """Prepare `environment` for a kernel."""
     e = environment
     if (law := e.law.law) is None:
@@ -54,11 +54,11 @@ def means_of(environment: Environment) -> Means:
     parts = e.holds[:, None] * whole + extra[:, None] * gaps[first + rest]
     before_part = np.zeros((len(first) + 1, e.arms))
     np.cumsum(parts, axis=0, out=before_part[1:])
-    return Means(e.table, e.starts, e.offsets, e.holds, law, gaps, before_row, before_part)
+    return MeanTables(e.table, e.starts, e.offsets, e.holds, law, gaps, before_row, before_part)
 
 
 @helper
-def part_at(means: Means, step: int) -> int:
+def part_at(means: MeanTables, step: int) -> int:
     """The part that holds `step`. Step N counts to the last part."""
     low, high = 0, len(means.holds)
     while high - low > 1:
@@ -71,7 +71,7 @@ def part_at(means: Means, step: int) -> int:
 
 
 @helper
-def locate(means: Means, step: int) -> Place:
+def locate(means: MeanTables, step: int) -> Place:
     """The part and the row in force at `step`."""
     part = part_at(means, step)
     first = means.offsets[part]
@@ -85,7 +85,7 @@ def locate(means: Means, step: int) -> Place:
 
 
 @helper
-def next_row(means: Means, part: int, row: int, step: int) -> Place:
+def next_row(means: MeanTables, part: int, row: int, step: int) -> Place:
     """What `locate` gives at the `step` at which `row` ends, without searching or dividing."""
     row += 1
     if step == means.starts[part + 1]:
@@ -100,7 +100,7 @@ def next_row(means: Means, part: int, row: int, step: int) -> Place:
 
 
 @helper
-def regret_before(means: Means, arm: int, step: int) -> float:
+def regret_before(means: MeanTables, arm: int, step: int) -> float:
     """The regret of playing `arm` at every step before `step`."""
     part = part_at(means, step)
     first = means.offsets[part]

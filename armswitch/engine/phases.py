@@ -6,7 +6,7 @@ import numpy as np
 
 from armswitch.compiled import helper
 from armswitch.engine.elim import fires, wake_pairs_of
-from armswitch.engine.means import Means, regret_before
+from armswitch.engine.means import MeanTables, regret_before
 from armswitch.engine.state import (
     COIN_ARM,
     COIN_LEVEL,
@@ -41,7 +41,7 @@ def start_episode(state: State) -> None:
 
 
 @helper
-def close_episode(state: State, means: Means) -> None:
+def close_episode(state: State, means: MeanTables) -> None:
     """Add the episode to R⁽¹⁾ and R⁽³⁾. a_s^g is the first arm that is GOOD at its last step."""
     clock = state.clock
     survivor = state.order[0]
@@ -155,7 +155,7 @@ def begin_phase(state: State, tape: Tape, rng: np.random.Generator) -> None:
 
 
 @helper
-def eliminate(state: State, means: Means, rival: int) -> None:
+def eliminate(state: State, means: MeanTables, rival: int) -> None:
     """Lines 18 to 26 after `rival` was played. `order` is the snapshot of both sets."""
     clock = state.clock
     alarms = state.alarms

@@ -4,7 +4,7 @@ import numpy as np
 
 from armswitch.compiled import helper, kernel
 from armswitch.engine.history import open_block
-from armswitch.engine.means import Means, locate, next_row, regret_before, reward
+from armswitch.engine.means import MeanTables, locate, next_row, regret_before, reward
 from armswitch.engine.packing import pack_draw, pack_pick, picked_arm, select, was_uniform
 from armswitch.engine.phases import begin_phase, close_episode, eliminate, start_episode
 from armswitch.engine.state import BLOCK, LOG_ROWS, RECORD, REPLAY, SHARED, UNIFORM, State, Tape
@@ -14,7 +14,7 @@ index = np.uint32  # an unsigned index spares Numba's test for counting from the
 
 
 @helper
-def charge_bad_plays(state: State, means: Means, row: int, plays: float) -> None:
+def charge_bad_plays(state: State, means: MeanTables, row: int, plays: float) -> None:
     """Note what every candidate for a_s^g would have lost in `plays` plays of BAD arms."""
     if plays:
         for a in range(state.settings.arms):
@@ -39,7 +39,7 @@ def draw_block(state: State, rng: np.random.Generator) -> None:
 
 
 @helper
-def play_block(state: State, means: Means, tape: Tape, end: int) -> int:
+def play_block(state: State, means: MeanTables, tape: Tape, end: int) -> int:
     """Line 16 for each step before `end`. Stops at an alarm and returns its arm, or −1."""
     clock = state.clock
     paid = state.paid
@@ -100,7 +100,7 @@ def play_block(state: State, means: Means, tape: Tape, end: int) -> int:
 @kernel
 def advance(
     state: State,
-    means: Means,
+    means: MeanTables,
     tape: Tape,
     rng: np.random.Generator,
     lone_rng: np.random.Generator,

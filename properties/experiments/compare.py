@@ -8,7 +8,7 @@ import numpy as np
 
 from adversaries.scenarios import Scenario
 from armswitch import Edition, Environment, progress
-from armswitch.policies import Played, built_in, run_policy
+from armswitch.policies import RunTotals, built_in, run_policy
 from armswitch.settings import Settings
 from properties.statistics import Estimate, Interval, mean_of
 from properties.work.tasks import Plan, Task, ask_joined, in_pieces, seeds_for
@@ -161,7 +161,7 @@ def compare(
 
 def _play(
     experiment: Experiment, policy: str, seeds: range, curve: bool
-) -> list[tuple[Played, list[float]]]:
+) -> list[tuple[RunTotals, list[float]]]:
     environment = experiment.environment
     played = []
     for index, seed in enumerate(seeds):
