@@ -41,12 +41,13 @@ class Environment:
     noise: str
 
     def __post_init__(self) -> None:
-        # To Numba a writable array is another type, for which it would compile the engine again.
-        for array in (self.table, self.starts, self.offsets, self.holds):
-            array.flags.writeable = False
+        # All readers share these arrays. Numba would also compile again for a writable one.
+        for value in vars(self).values():
+            if isinstance(value, np.ndarray):
+                value.flags.writeable = False
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Pickling, on the way to a worker, makes arrays writable."""
+        """Make the arrays, cached ones included, read-only again after pickling or copying."""
         vars(self).update(state)
         self.__post_init__()
 
@@ -181,7 +182,9 @@ class Environment:
         starts = self.turn_starts()
         rows = self.table[self.rows_at(starts)]
         gaps = np.ascontiguousarray((rows.max(axis=1, keepdims=True) - rows).T)
-        return stretches(np.append(starts, self.horizon), gaps)
+        steps = stretches(np.append(starts, self.horizon), gaps)
+        steps.flags.writeable = False
+        return steps
 
     @property
     def significant_shifts(self) -> list[int]:
