@@ -18,7 +18,8 @@ def main(path: Path, edition_name: str | None, as_json: bool) -> int:
         print_json(result)
     else:
         _print(result, path.name, states_horizon=bool(trace.horizon))
-    return 0 if result.conforms and not any(claim.violations for claim in result.claims) else 1
+    violated = any(tally.violations for tally in result.claims.values())
+    return 0 if result.conforms and not violated else 1
 
 
 def _print(result: TraceCheck, name: str, states_horizon: bool) -> None:
@@ -51,12 +52,9 @@ def _print(result: TraceCheck, name: str, states_horizon: bool) -> None:
     ratios = [(event, f"{ratio:.3f}") for event, ratio in result.events.items()]
     table(("event", "worst deviation / radius"), ratios)
     say("Above 1 the event fails. As printed, E2 and E4 fail in correct runs too.", "")
-    rows = [
-        (
-            claim.id,
-            claim.verdict,
-            "the premise failed" if claim.premise_failed else claim.tightest or "",
-        )
-        for claim in result.claims
-    ]
+    rows = []
+    for claim_id, tally in result.claims.items():
+        tightest = "" if tally.tightest is None else str(tally.tightest)
+        remark = "the premise failed" if tally.premise_failed else tightest
+        rows.append((claim_id, tally.verdict(), remark))
     table(("claim", "verdict", "tightest"), rows)

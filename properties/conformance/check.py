@@ -9,7 +9,7 @@ import numpy as np
 from armswitch import Environment, Trace
 from armswitch.edition import Edition
 from properties.catalogue import catalogue
-from properties.claim import Tally, Verdict
+from properties.claim import Tally
 from properties.conformance.decisions import Divergence, first_divergence
 from properties.conformance.diagnosis import as_start_of_a_run, likely_cause
 from properties.conformance.laws import (
@@ -26,6 +26,9 @@ from properties.measures.run import Run
 from properties.methods.frequency import Frequency
 from properties.methods.pathwise import Pathwise
 from properties.statistics import FALSE_ALARMS
+from properties.work.records import Json, to_json
+
+_USUAL_DELTA_BONUS = 5  # log-likelihood credited to an edition whose theorem has the trace's δ
 
 
 @dataclass(frozen=True)
@@ -46,27 +49,6 @@ class Lawfulness:
 
 
 @dataclass(frozen=True)
-class OnTrace:
-    """One claim on the one run."""
-
-    id: str
-    verdict: Verdict
-    cases: int
-    exercised: int
-    violations: int
-    premise_failed: int
-    tightest: str | None
-
-    @staticmethod
-    def of(id: str, t: Tally) -> "OnTrace":
-        """From the claim's tally."""
-        tightest = None if t.tightest is None else str(t.tightest)
-        return OnTrace(
-            id, t.verdict(), t.cases, t.exercised, t.violations, t.premise_failed, tightest
-        )
-
-
-@dataclass(frozen=True)
 class TraceCheck:
     """What `armswitch check` reports."""
 
@@ -79,13 +61,29 @@ class TraceCheck:
     draws: Lawfulness
     rewards_match_means: bool
     events: dict[str, float]  # the worst deviation / radius
-    claims: list[OnTrace]
+    claims: dict[str, Tally]  # by id
     arms: int
     horizon: int
     steps: int  # fewer, if the trace is the start of a run
     switches: int
     episodes: int
     any_elimination: bool
+
+    def to_json(self) -> dict[str, Json]:
+        """What `armswitch check --json` prints."""
+        claims = [
+            {
+                "id": claim_id,
+                "verdict": tally.verdict(),
+                "cases": tally.cases,
+                "exercised": tally.exercised,
+                "violations": tally.violations,
+                "premise_failed": tally.premise_failed,
+                "tightest": None if tally.tightest is None else str(tally.tightest),
+            }
+            for claim_id, tally in self.claims.items()
+        ]
+        return vars(self) | {"draws": to_json(self.draws), "claims": claims}
 
 
 def run_of(trace: Trace) -> Run:
@@ -105,7 +103,7 @@ def true_pathwise_claims(edition: Edition = Edition.PREPRINT) -> list[Pathwise]:
 
 
 class _Reading(NamedTuple):
-    """A trace, taken in one of the ways that it may be meant."""
+    """A trace checked under one assumption about its edition and its horizon."""
 
     run: Run
     divergence: Divergence | None
@@ -126,15 +124,15 @@ class _Reading(NamedTuple):
     def fit(self) -> tuple[bool, float, float]:
         """Whether it conforms, how far its decisions agree, and how likely its coins and δ are."""
         run = self.run
-        usual = math.isclose(
-            run.delta, run.edition.delta(run.arms, run.settings.horizon), rel_tol=1e-6
-        )
+        likelihood = coin_likelihood(run)
+        if math.isclose(run.delta, run.edition.delta(run.arms, run.settings.horizon), rel_tol=1e-6):
+            likelihood += _USUAL_DELTA_BONUS
         agrees = self.divergence.step if self.divergence else math.inf
-        return self.conforms, agrees, coin_likelihood(run) + 5 * usual
+        return self.conforms, agrees, likelihood
 
 
 def check_trace(trace: Trace, edition: Edition | None = None) -> TraceCheck:
-    """Its decisions, the law of its draws, the events and the claims, in the edition that fits."""
+    """Check a trace's decisions, draws, good events and claims, in the edition that fits best."""
     stated = edition or trace.edition
     traces = [replace(trace, edition=each) for each in ([stated] if stated else Edition)]
     readings = list(map(_Reading.of, traces))
@@ -157,9 +155,7 @@ def check_trace(trace: Trace, edition: Edition | None = None) -> TraceCheck:
         draws=Lawfulness(objection.holds, str(objection), counts),
         rewards_match_means=strongest_objection(reward_laws(run), FALSE_ALARMS).holds,
         events={event.name: event.ratio(run) for event in EVENTS},
-        claims=[
-            OnTrace.of(claim.id, claim.judge(run)) for claim in true_pathwise_claims(run.edition)
-        ],
+        claims={claim.id: claim.judge(run) for claim in true_pathwise_claims(run.edition)},
         arms=run.arms,
         horizon=run.settings.horizon,
         steps=run.horizon,

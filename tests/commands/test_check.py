@@ -109,7 +109,7 @@ def test_many_arms_at_a_tiny_radius_break_no_true_claim():
     means = np.eye(40)[[0, 39]]
     result = check_trace(engine.play(Environment.segments(means, 1500), radius_scale=0.001, seed=1))
     assert result.conforms
-    assert not [claim.id for claim in result.claims if claim.violations]
+    assert not [claim_id for claim_id, tally in result.claims.items() if tally.violations]
 
 
 def test_the_first_wrong_step_is_named_with_what_should_have_happened(cli, trace):
