@@ -40,7 +40,7 @@ if numba.config.DISABLE_JIT:
 def helper(function: F) -> F:
     """Let kernels call a function. It is inlined, and cannot allocate.
 
-    `njit` would also compile an entry from Python for each, which takes half as long again.
+    `njit` would also compile a wrapper for calls from Python, which takes half as long again.
     """
     options = {"error_model": "numpy", "forceinline": True, "no_cfunc_wrapper": True}
     return cast(F, register_jitable(_nrt=False, **options)(function))
@@ -73,7 +73,7 @@ def kernel(function: F) -> F:
 
 @contextmanager
 def _sealed(folder: Path, name: str) -> Iterator[None]:
-    """Numba runs whatever is in its cache, so files that have changed since it wrote them go."""
+    """Delete a kernel's cache files if they have been damaged, as Numba would run them anyway."""
 
     def files() -> list[Path]:
         return sorted(folder.glob(f"*/{name}-*.nb[ic]"))

@@ -11,7 +11,7 @@ from armswitch.limits import InputError, whole_number
 
 
 def generator(seed: int | np.random.SeedSequence) -> np.random.Generator:
-    """PCG64 by name: witnesses rest on its stream, and NumPy's default may change."""
+    """A PCG64 generator. Stored witnesses depend on its stream; NumPy's default may change."""
     return np.random.Generator(np.random.PCG64(seed))
 
 

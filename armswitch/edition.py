@@ -8,7 +8,7 @@ from armswitch.limits import InputError
 
 
 class Edition(StrEnum):
-    """It travels with a run as δ does."""
+    """Which version of the paper a run follows: the preprint or the journal."""
 
     PREPRINT = "preprint"  # arXiv 2201.06532
     JOURNAL = "journal"  # JMLR 24(288), 2023: another line 6, and another δ
@@ -16,7 +16,7 @@ class Edition(StrEnum):
 
     @staticmethod
     def named(name: object) -> "Edition":
-        """Refuse an unknown name."""
+        """The edition of this name. An unknown name is refused."""
         if isinstance(name, Edition):
             return name
         if not isinstance(name, str) or name not in list(Edition):
@@ -25,16 +25,16 @@ class Edition(StrEnum):
 
     @cached_property
     def published(self) -> bool:
-        """Whether it is the journal's."""
+        """Whether this is the journal version, with either constant."""
         return self != Edition.PREPRINT
 
     @property
     def uniform_constant(self) -> int:
-        """The radii that a lead on Ã must exceed."""
+        """How many radii a lead must exceed to eliminate an arm in the test on Ã."""
         return 13 if self == Edition.JOURNAL_13 else 12
 
     def delta(self, arms: int, horizon: int) -> float:
-        """The δ of its main theorem."""
-        return (
-            1 / (math.sqrt(arms) * horizon * math.sqrt(horizon)) if self.published else 1 / horizon
-        )
+        """The δ with which this edition's main theorem runs the algorithm."""
+        if self.published:
+            return 1 / (math.sqrt(arms) * horizon * math.sqrt(horizon))
+        return 1 / horizon

@@ -82,23 +82,23 @@ class Environment:
 
     @property
     def arms(self) -> int:
-        """K."""
+        """The number of arms, K."""
         return int(self.table.shape[1])
 
     @property
     def law(self) -> Noise:
-        """What `noise` names."""
+        """The law of a reward around its mean."""
         return Noise.named(self.noise)
 
     @property
     def parts(self) -> list[Part]:
-        """What `from_parts` builds it from."""
+        """The parts from which `from_parts` would build this environment again."""
         rows = np.split(self.table, self.offsets[1:-1])
         return list(map(Part, self.starts[:-1].tolist(), rows, self.holds.tolist()))
 
     @cached_property
     def digest(self) -> str:
-        """Differs for any two different environments."""
+        """A hash of the means, their timing and the noise, which identifies the environment."""
         arrays = self.table, self.starts, self.offsets, self.holds
         content = hashlib.sha256(b"".join(array.tobytes() for array in arrays)).hexdigest()
         return f"{content} {self.noise}"
@@ -119,7 +119,8 @@ class Environment:
     @cached_property
     def switches(self) -> int:
         """S: the fewest changes of the optimal arm, over all ways to break ties."""
-        # Keeping every arm that has been optimal since the last forced switch is optimal.
+        # Greedy choice is exact: keep every arm that has been optimal since the last switch, and
+        # switch only when none is left. A set of arms is a bit mask, and −1 holds every arm.
         best = np.packbits(self.table == self.table.max(axis=1, keepdims=True), axis=1)
         optimal = [int.from_bytes(row) for row in best.view(f"V{best.shape[1]}").ravel().tolist()]
         kept = -1
@@ -134,8 +135,10 @@ class Environment:
                     seen.clear()
                 seen[kept] = turns, switches
                 for arms in optimal[first : first + min(period, turns)]:
-                    switches += not kept & arms
-                    kept = kept & arms or arms
+                    kept &= arms
+                    if not kept:
+                        switches += 1
+                        kept = arms
                 turns -= min(period, turns)
         return switches
 
@@ -150,6 +153,7 @@ class Environment:
         return float(self._over_changes(lambda change: np.abs(change).max(axis=1)))
 
     def _over_changes(self, size: Callable[[Floats], Any]) -> Any:
+        """The sum of `size` over every change of the means, without listing each lap of a part."""
         inner = self.starts[1:-1]
         total = size(self.table[self.rows_at(inner)] - self.table[self.rows_at(inner - 1)]).sum()
         for first, period, turns in self._turns():
@@ -176,7 +180,7 @@ class Environment:
 
     @cached_property
     def significant_regret(self) -> Ints:
-        """A row for each σ_i: that step, and each arm's first with significant regret since."""
+        """A row for each σ_i: that step, then the step by which each arm has significant regret."""
         from armswitch.shifts import stretches
 
         starts = self.turn_starts()
@@ -233,7 +237,9 @@ def _table(means: ArrayLike) -> Floats:
     if table.ndim != 2 or not len(table):
         raise InputError(f"means must be a table of rows × arms, not of shape {table.shape}")
     whole_number("the number of arms", table.shape[1], 2, MAX_ARMS)
-    for row, arm in np.argwhere(~((table >= 0) & (table <= 1)))[:1]:
+    valid = (table >= 0) & (table <= 1)
+    if not valid.all():
+        row, arm = np.argwhere(~valid)[0]
         raise InputError(f"the mean of arm {arm} in row {row} is {table[row, arm]}, not in [0, 1]")
     return table
 
@@ -242,8 +248,9 @@ def _steps(name: str, values: ArrayLike, count: int) -> Ints:
     array = np.asarray(values)
     if array.shape != (count,) or array.dtype.kind not in "iuf":
         raise InputError(f"there must be one numeric {name} for each of the {count} parts")
-    for value in array[~((array >= 0) & (array <= MAX_HORIZON) & (np.floor(array) == array))][:1]:
-        raise InputError(f"a {name} must be a whole number of steps, not {value}")
+    valid = (array >= 0) & (array <= MAX_HORIZON) & (np.floor(array) == array)
+    if not valid.all():
+        raise InputError(f"a {name} must be a whole number of steps, not {array[~valid][0]}")
     return array.astype(np.int64)
 
 
@@ -256,7 +263,9 @@ def _checked(
     Noise.named(noise)
     if first[0] != 0:
         raise InputError(f"the first start must be 0, not {first[0]}")
-    for i in np.flatnonzero(np.diff(first) <= 0)[:1]:
+    increasing = np.diff(first) > 0
+    if not increasing.all():
+        i = increasing.argmin()
         raise InputError(f"starts must increase, but {first[i + 1]} follows {first[i]}")
     if first[-1] >= horizon:
         raise InputError(f"start {first[-1]:,} is past the horizon of {horizon:,} steps")

@@ -19,7 +19,7 @@ class InputNote(UserWarning):
 
 
 def note(text: str) -> None:
-    """Tell the user. The command prints it as one line."""
+    """Warn the user about their input. The command prints the warning as one line."""
     warnings.warn(printable(text), InputNote, stacklevel=2)
 
 

@@ -126,7 +126,7 @@ def load_class(spec: str) -> type:
 
 
 def asks_for(cls: type, keyword: str) -> bool:
-    """Whether its constructor names the keyword. One that takes any may be passing them on."""
+    """Whether the constructor of `cls` names `keyword`. A `**keywords` does not count."""
     with users_code(f"building {cls.__name__}"):
         return keyword in inspect.signature(cls).parameters
 

@@ -30,7 +30,7 @@ def _folders(controller: str) -> Iterator[Path]:
 
 
 def _numbers(folder: Path, *names: str) -> list[int]:
-    """Those in the files; none if a file is missing or sets no limit."""
+    """The numbers in these files, or an empty list if a file is missing or sets no limit."""
     with suppress(OSError, ValueError):
         numbers = [int(word) for name in names for word in (folder / name).read_text().split()]
         return numbers if min(numbers) > 0 else []
@@ -38,20 +38,20 @@ def _numbers(folder: Path, *names: str) -> list[int]:
 
 
 def cores() -> int:
-    """Those that it may run on, or fewer under a quota."""
+    """The number of cores that this process may run on, or fewer under a CPU quota."""
     count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     limits = [count or 1]
     for folder in _folders("cpu"):
-        match _numbers(folder, "cpu.max") or _numbers(
-            folder, "cpu.cfs_quota_us", "cpu.cfs_period_us"
-        ):
+        version_1 = _numbers(folder, "cpu.cfs_quota_us", "cpu.cfs_period_us")
+        version_2 = _numbers(folder, "cpu.max")
+        match version_2 or version_1:
             case [quota, period]:
                 limits.append(math.ceil(quota / period))
     return min(limits)
 
 
 def memory() -> int:
-    """Bytes, for all jobs together."""
+    """The bytes of memory that all jobs together may use."""
     limits = [psutil.virtual_memory().total]
     for folder in _folders("memory"):
         limits += _numbers(folder, "memory.max") + _numbers(folder, "memory.limit_in_bytes")

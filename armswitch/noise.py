@@ -24,14 +24,14 @@ def reward(noise: int, mean: float, u: float) -> float:
 
 
 class Noise(NamedTuple):
-    """One of `NOISES`, or else Gaussian noise, which only Python plays."""
+    """One of `NOISES`, or else Gaussian noise, which the compiled policies cannot play."""
 
-    law: int | None
+    law: int | None  # an index into `NOISES`, or None for Gaussian noise
     sigma: float = 0
 
     @staticmethod
     def named(name: str) -> "Noise":
-        """`gaussian:0.3` states σ."""
+        """The law of this name. A Gaussian law may state its σ, as in `gaussian:0.3`."""
         if name in NOISES:
             return Noise(NOISES.index(name))
         law, stated, number = str(name).partition(":")
@@ -52,7 +52,7 @@ class Noise(NamedTuple):
         return self.law is not None
 
     def reward(self, mean: float, u: float) -> float:
-        """From a uniform draw `u` in [0, 1)."""
+        """The reward with this mean, made from a uniform draw `u` in [0, 1)."""
         if self.law is None:
             return NormalDist(mean, self.sigma).inv_cdf(max(u, 2.0**-53))
         return reward(self.law, mean, u)

@@ -32,7 +32,7 @@ POLICIES: dict[str, str] = {
     "master": "MASTER, which runs UCB1 at many time scales",
     "meta": "META, which restarts only after a significant shift",
 }
-# A baseline is `play` in the module of its name, but for these.
+# A baseline is the function `play` in the module of its name, unless it is listed here.
 _ELSEWHERE = {
     "oracle-klucb": ("klucb", "play_oracle"),
     "glr-klucb-local": ("glr_klucb", "play_local"),
@@ -45,7 +45,7 @@ PARAMETERS: dict[str, dict[str, Callable[[str], object]]] = {
     "meta": {"c0": float},
 }
 REFERENCE = "armswitch:ArmSwitch"
-LONGEST_UNBOUNDED = 100_000  # steps of ArmSwitch that are left to the reference
+LONGEST_UNBOUNDED = 100_000  # the longest horizon at which the reference plays Gaussian rewards
 
 _MEANS_PER_CHUNK = 2**16
 
@@ -76,7 +76,7 @@ class BuiltInPolicy(NamedTuple):
 
 
 def built_in(text: str) -> BuiltInPolicy | None:
-    """None unless `text` starts with one of `POLICIES`."""
+    """Parse a name such as `meta,c0=2`. The result is None if it is not one of `POLICIES`."""
     name, *given = (word.strip() for word in text.split(","))
     if name not in POLICIES:
         return None
@@ -97,13 +97,13 @@ def built_in(text: str) -> BuiltInPolicy | None:
 
 
 def build_with(cls: type, settings: Settings, seed: int, edition: str, **more: object) -> Any:
-    """A user's class. It is told the edition only if that is not the default."""
+    """Build a user's class. It is given the edition only if that is not the preprint."""
     named = {} if edition == Edition.PREPRINT else {"edition": str(edition)}
     return build(cls, seed=seed, **settings._asdict(), **named, **more)
 
 
 def told_of(environment: Environment) -> dict[str, object]:
-    """The keyword for rewards that may leave [0, 1], if they may."""
+    """The keywords that describe the rewards to a class: `bounded=False` if they are Gaussian."""
     return {} if environment.law.bounded else {"bounded": False}
 
 
@@ -139,7 +139,8 @@ def run_policy(
     if name == "armswitch" and environment.law.bounded:
         keywords = {"delta": delta, "radius_scale": radius_scale, "seed": seed, "edition": edition}
         return _on_the_engine(environment, keywords, curve)
-    if stands_in := name == "armswitch":
+    reference_stands_in = name == "armswitch"  # because the engine needs rewards in [0, 1]
+    if reference_stands_in:
         require_reference(environment)
         name = REFERENCE
     if name in POLICIES:
@@ -148,15 +149,15 @@ def run_policy(
         regret, episodes = play(environment, seed=seed, curve=curve, **parameters)
         return RunTotals(regret, episodes, None)
     cls = _policy_class(name)
-    more = told_of(environment) | (
-        {"environment": environment} if asks_for(cls, "environment") else {}
-    )
+    more = told_of(environment)
+    if asks_for(cls, "environment"):
+        more["environment"] = environment
     policy = build_with(cls, settings, seed, edition, **more)
     with users_code(f"policy {name}"):
         regret = _play(name, policy, environment, seed, curve)
         episode = getattr(policy, "episode", 1)
     episode = whole_number(f"the episode of {name}", episode, 0, MAX_HORIZON)
-    if stands_in:
+    if reference_stands_in:
         return RunTotals(regret, episode, episode * settings.arms - len(policy.good))
     return RunTotals(regret, episode, None)
 

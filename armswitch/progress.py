@@ -1,4 +1,4 @@
-"""How far a long run has got, for whoever listens."""
+"""Reporting the progress of a long run to a callback, such as a progress bar's."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -8,14 +8,14 @@ _LISTENER: ContextVar[Callable[[float], None] | None] = ContextVar("listener", d
 
 
 def tell(share: float) -> None:
-    """Say that this share of the work in hand is done."""
+    """Report that this share of the current task, from 0 to 1, is done."""
     if listener := _LISTENER.get():
         listener(share)
 
 
 @contextmanager
 def listening(listener: Callable[[float], None] | None) -> Iterator[None]:
-    """Within the block, `listener` hears each share."""
+    """Within the block, call `listener` with each share that is reported."""
     token = _LISTENER.set(listener)
     try:
         yield
@@ -25,7 +25,7 @@ def listening(listener: Callable[[float], None] | None) -> Iterator[None]:
 
 @contextmanager
 def part(index: int, count: int) -> Iterator[None]:
-    """The block is one of `count` equal parts of the work in hand."""
+    """Count the block's progress as part `index` of `count` equal parts of the current task."""
     outer = _LISTENER.get()
     with listening(outer and (lambda share: outer((index + share) / count))):
         yield

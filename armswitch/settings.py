@@ -9,7 +9,7 @@ from armswitch.radii import confidence
 
 
 class Settings(NamedTuple):
-    """Build one with `Settings.checked`."""
+    """The parameters of one run of ArmSwitch. Build them with `Settings.checked`."""
 
     arms: int  # K
     horizon: int  # N

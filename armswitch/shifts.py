@@ -12,10 +12,20 @@ from armswitch.compiled import helper, kernel
 
 @helper
 def _significant(hull: Floats, size: int, end: int, total: float, arms: int) -> bool:
+    """Whether the regret from some corner of the hull up to `end` reaches √(K·length)."""
     for i in range(size):
         if end > hull[i, 0] and total - hull[i, 1] >= np.sqrt(arms * (end - hull[i, 0])):
             return True
     return False
+
+
+@helper
+def _hides_last_corner(hull: Floats, size: int, step: int, total: float) -> bool:
+    """Whether the point (`step`, `total`) takes the last corner off the lower hull."""
+    last = size - 1
+    rise_before = (hull[last, 1] - hull[last - 1, 1]) * (step - hull[last, 0])
+    rise_after = (total - hull[last, 1]) * (hull[last, 0] - hull[last - 1, 0])
+    return bool(rise_before >= rise_after)
 
 
 @helper
@@ -24,23 +34,21 @@ def _first_significant(edges: Ints, gaps: Floats, start: int, arms: int, hull: F
     size = 0
     total = 0.0
     for piece in range(len(gaps)):
-        low, high = max(edges[piece], start), edges[piece + 1]
-        while size > 1 and (hull[size - 1, 1] - hull[size - 2, 1]) * (low - hull[size - 1, 0]) >= (
-            total - hull[size - 1, 1]
-        ) * (hull[size - 1, 0] - hull[size - 2, 0]):
+        gap = gaps[piece]
+        first = max(edges[piece], start)
+        end = edges[piece + 1]
+        while size > 1 and _hides_last_corner(hull, size, first, total):
             size -= 1
-        first = low
         hull[size, 0], hull[size, 1] = first, total
         size += 1
-        if gaps[piece] and _significant(
-            hull, size, high, total + (high - first) * gaps[piece], arms
-        ):
+        if gap and _significant(hull, size, end, total + (end - first) * gap, arms):
+            low, high = first, end
             while high - low > 1:
                 middle = (low + high) // 2
-                met = _significant(hull, size, middle, total + (middle - first) * gaps[piece], arms)
+                met = _significant(hull, size, middle, total + (middle - first) * gap, arms)
                 low, high = (low, middle) if met else (middle, high)
             return int(high - 1)
-        total += (high - first) * gaps[piece]
+        total += (end - first) * gap
     return int(edges[-1])
 
 

@@ -84,8 +84,8 @@ def record(
     edition: str | None = None,
 ) -> Trace:
     """Play a fresh `policy`, built with this `delta` and `radius_scale`. `seed` draws rewards."""
-    own = getattr(policy, "edition", None)
-    known = Edition.named(edition) if edition else own if isinstance(own, Edition) else None
+    stated = Edition.named(edition) if edition else getattr(policy, "edition", None)
+    known = stated if isinstance(stated, Edition) else None
     sizes = environment.arms, environment.horizon
     settings = Settings.checked(*sizes, delta, radius_scale, known or Edition.PREPRINT)
     require_trace_memory(settings, copies=4)
@@ -94,7 +94,7 @@ def record(
     rows = []
     coins = []
     arms = frozenset(range(settings.arms))
-    numbers: dict[frozenset[int], int] = {}  # for each set of arms that occurs
+    numbers: dict[frozenset[int], int] = {}  # a row of `masks` for each set of arms that occurs
     for n, u in enumerate(reward_generator(seed).random(len(means)).tolist()):
         arm = policy.select()
         new = [(n, a, level) for a, level in policy.prescriptions]
@@ -110,15 +110,15 @@ def record(
     masks = np.array([[a in members for a in range(settings.arms)] for members in numbers])
     played, rewards, uniform, goods, actives, episodes = np.array(rows, np.float64).T
     return Trace(
-        settings.delta,
-        settings.radius_scale,
-        means,
-        played.astype(np.int64),
-        rewards.copy(),
-        uniform != 0,
-        np.array(coins, np.int64).reshape(-1, 3),
-        masks[goods.astype(int)],
-        masks[actives.astype(int)],
-        episodes.astype(np.int64),
+        delta=settings.delta,
+        radius_scale=settings.radius_scale,
+        means=means,
+        arm=played.astype(np.int64),
+        reward=rewards.copy(),
+        uniform=uniform != 0,
+        prescriptions=np.array(coins, np.int64).reshape(-1, 3),
+        good=masks[goods.astype(int)],
+        active=masks[actives.astype(int)],
+        episode=episodes.astype(np.int64),
         edition=known,
     )

@@ -85,11 +85,20 @@ def _require_zip(path: Path) -> None:
     with path.open("rb") as file:
         start = file.read(64)
     if not start.startswith(b"PK"):
-        known = [name for mark, name in _OTHER_FORMATS.items() if start.startswith(mark)]
-        text = start.decode(errors="replace").replace("\ufffd", "\0")
-        plain = "empty" if not start else "text" if "".join(text.split()).isprintable() else ""
-        what = f", but {known[0] if known else plain}" if known or plain else ""
+        other = _other_format(start)
+        what = f", but {other}" if other else ""
         raise InputError(f"it is not an .npz archive{what}: write its arrays with numpy.savez")
+
+
+def _other_format(start: bytes) -> str | None:
+    """What a file that begins with these bytes is, if that can be told."""
+    if not start:
+        return "empty"
+    for mark, name in _OTHER_FORMATS.items():
+        if start.startswith(mark):
+            return name
+    text = start.decode(errors="replace").replace("\ufffd", "\0")
+    return "text" if "".join(text.split()).isprintable() else None
 
 
 def _read(archive: zipfile.ZipFile) -> dict[str, Any]:
@@ -108,7 +117,8 @@ def _read(archive: zipfile.ZipFile) -> dict[str, Any]:
                 f"its version is {found:g}, and this armswitch reads version {VERSION}"
             )
         if key == "means":
-            require_trace_size(settings := Settings.checked(sizes["K"], sizes["N"]))
+            settings = Settings.checked(sizes["K"], sizes["N"])
+            require_trace_size(settings)
             require_trace_memory(settings, copies=3)
     arrays = {key: _member(archive, key, sizes) for key in keys if key != "version"}
     return arrays | {"edition": _edition(archive)}
@@ -174,13 +184,14 @@ def _checked(arrays: dict[str, Any]) -> Trace:
     ):
         if not (valid := (values >= 0) & (values <= most)).all():
             place = np.unravel_index(valid.argmin(), valid.shape)
-            from_one = values.dtype == np.int64 and values.min() >= 1 and values.max() == most + 1
-            hint = ": steps and arms count from 0, and these seem to count from 1" * bool(from_one)
-            raise InputError(
-                f"{name} is {values[place]} in row {place[0]}, not in [0, {most}]{hint}"
-            )
-    for row in np.flatnonzero(np.diff(coins[:, 0]) < 0)[:1]:
-        raise InputError(f"prescriptions must be in step order, and row {row + 1} is not")
+            cause = f"{name} is {values[place]} in row {place[0]}, not in [0, {most}]"
+            if values.dtype == np.int64 and values.min() >= 1 and values.max() == most + 1:
+                cause += ": steps and arms count from 0, and these seem to count from 1"
+            raise InputError(cause)
+    ordered = np.diff(coins[:, 0]) >= 0
+    if not ordered.all():
+        row = ordered.argmin() + 1
+        raise InputError(f"prescriptions must be in step order, and row {row} is not")
     arrays |= {"delta": settings.delta, "radius_scale": settings.radius_scale}
     arrays["horizon"] = stated if stated > horizon else None
     return Trace(**arrays)

@@ -68,6 +68,6 @@ def is_number(cell: str) -> bool:
 
 
 def thousands_mark(cell: str) -> str:
-    """The mark that could be grouping the digits of `30,000` or `1 000 000`. Else empty."""
+    """The mark that may group the digits, as in `30,000` or `1 000 000`, if there is one."""
     grouped = _GROUPED.fullmatch(cell)
     return grouped[1] if grouped else ""

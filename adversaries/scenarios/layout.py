@@ -42,7 +42,8 @@ def find_layout(rows: Sequence[NumberedLine], comments: Sequence[NumberedLine]) 
     delimiter = find_delimiter(rows[-_SAMPLE:])
     width = _width([split(row, delimiter) for row in rows[-_SAMPLE:]])
     header: list[str] = []
-    line = above = 0
+    line = 0  # the line of the header
+    above = 0  # how many rows are above the data
     for row in rows[:_MAX_TITLE]:
         cells = split(row, delimiter)
         # Data follows a full header at once, however little it looks like data.
@@ -53,7 +54,7 @@ def find_layout(rows: Sequence[NumberedLine], comments: Sequence[NumberedLine]) 
             break
         header = cells if len(cells) > 1 or _has_start(cells) else []
         line = row.line
-        above = above + 1
+        above += 1
     data = rows[above:]
     if not data or not width:
         raise InputError("found no rows of numbers; a table has one column of means an arm")
@@ -70,7 +71,7 @@ def find_layout(rows: Sequence[NumberedLine], comments: Sequence[NumberedLine]) 
         width = max(
             width, *(_with_remarks(split(row, delimiter), width) for row in data[:_MAX_TITLE])
         )
-        return Layout(delimiter, data, [""] * width, _unnamed_index(data, delimiter), None)
+        return Layout(delimiter, data, [""] * width, _unnamed_index(data, delimiter), start=None)
     starts = [column for column, name in enumerate(header) if name.casefold() == "start"]
     if len(starts) > 1:
         raise refusal(line, starts[1], "this is a second start column")
@@ -85,9 +86,10 @@ def _width(sample: list[list[str]]) -> int:
 
 
 def _with_remarks(cells: list[str], width: int) -> int:
-    """One column more, if words follow the row's numbers."""
+    """The table's width, with one more column if words follow this row's numbers."""
     rest = cells[width:]
-    return width + bool(rest and _WORD.search("".join(rest)) and not any(map(is_number, rest)))
+    has_remark = _WORD.search("".join(rest)) and not any(map(is_number, rest))
+    return width + 1 if has_remark else width
 
 
 def _has_start(cells: list[str]) -> bool:

@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from adversaries.scenarios.limits import refusal
 from armswitch.arrays import Floats, Ints
 from armswitch.environment import Environment
@@ -37,10 +35,11 @@ class Scenario:
         try:
             if self.starts is not None and self.start_cells is not None:
                 lines, column = self.start_cells
-                for row in np.flatnonzero(self.starts >= horizon)[:1]:
+                late = self.starts >= horizon
+                if late.any():
                     cause = f"this start is past the horizon of {horizon:,} steps"
                     least = f"the last row needs a horizon of at least {self.starts[-1] + 1:,}"
-                    raise refusal(lines[row], column, f"{cause}; {least}")
+                    raise refusal(lines[late.argmax()], column, f"{cause}; {least}")
             return Environment.segments(self.means, horizon, self.starts, noise)
         except InputError as error:
             raise InputError(f"{self.name}: {error}") from None

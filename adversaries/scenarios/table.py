@@ -43,11 +43,7 @@ def read_table(name: str, lines: list[str]) -> Scenario:
     rows, comments, horizon, noise = _sort(lines)
     layout = find_layout(rows, comments)
     dropped = _dropped(layout)
-    columns = [
-        c
-        for c in range(layout.indexed, len(layout.names))
-        if c != layout.start and c not in dropped
-    ]
+    columns = [c for c in _possible_arms(layout) if c not in dropped]
     if len(columns) < 2:
         cause = "; ".join(["a table needs at least 2 arms", *dropped.values()])
         raise refusal(layout.data[0].line, len(layout.names), cause)
@@ -57,30 +53,35 @@ def read_table(name: str, lines: list[str]) -> Scenario:
     names = tuple(printable(layout.names[column]) or default for column, default in defaults)
     notes = [f"{name}: {why}, so it is not read as an arm" for why in dropped.values()]
     if layout.start is None:
-        notes += [f"{name}: with no column `start`, the rows share the horizon equally"] * bool(
-            notes
-        )
-        return Scenario(name, names, means, None, horizon, noise, notes=tuple(notes))
+        if notes:
+            notes.append(f"{name}: with no column `start`, the rows share the horizon equally")
+        return Scenario(name, names, means, horizon=horizon, noise=noise, notes=tuple(notes))
     starts = _read_starts(layout, layout.start, start_cells, columns)
     places = np.array([row.line for row in layout.data]), layout.start
-    return Scenario(name, names, means, starts, horizon, noise, places, tuple(notes))
+    return Scenario(
+        name, names, means, starts, horizon, noise, start_cells=places, notes=tuple(notes)
+    )
+
+
+def _possible_arms(layout: Layout) -> list[int]:
+    """Every column but the index and the starts."""
+    first = 1 if layout.indexed else 0
+    return [c for c in range(first, len(layout.names)) if c != layout.start]
 
 
 def _dropped(layout: Layout) -> dict[int, str]:
-    """Why each column that is no arm is not one."""
+    """The columns that hold something other than means, each with a phrase that says what."""
     rows = [split(row, layout.delimiter) for row in layout.data[:: 1 + len(layout.data) // SAMPLE]]
     columns = [[row[c] if c < len(row) else "" for row in rows] for c in range(len(layout.names))]
     refuse_a_log(layout.names, columns)
     dropped = {}
-    for c, name in enumerate(layout.names):
+    for c in _possible_arms(layout):
+        name = layout.names[c]
         if not any(columns[c]) and len(rows) == 1 and c < len(rows[0]):
             continue  # in a single row, that is a missing cell
-        if (
-            c != layout.start
-            and (c or not layout.indexed)
-            and (why := why_no_arm(name, columns[c]))
-        ):
-            dropped[c] = f"column {c + 1}{f' ({name:.40})' * bool(name)} {why}"
+        if why := why_no_arm(name, columns[c]):
+            heading = f" ({name:.40})" if name else ""
+            dropped[c] = f"column {c + 1}{heading} {why}"
     return dropped
 
 
@@ -120,8 +121,9 @@ def _sort(lines: list[str]) -> _Sorted:
                 given = number(digits) if is_number(digits) else value
                 horizon = whole_number(f"row {line}: the horizon", given, 2, MAX_HORIZON)
             else:
+                noise = value
                 try:
-                    Noise.named(noise := value)
+                    Noise.named(noise)
                 except InputError as error:
                     raise InputError(f"row {line}: {error}") from None
     return _Sorted(rows, comments, horizon, noise or "bernoulli")

@@ -83,20 +83,23 @@ def validate(source: Source) -> str:
             )
     for environment, size in first:
         if environment.arms != size.arms:
-            turned = len(environment.table) == size.arms
-            note(
+            text = (
                 f"adversary {family.name} gave {environment.arms} arms when size.arms was "
                 f"{size.arms}, and is played with its own"
-                + "; a table of means has one row a segment, and one column an arm"
-                * turned
             )
+            if len(environment.table) == size.arms:
+                text += "; a table of means has one row a segment, and one column an arm"
+            note(text)
             break
     return hashlib.sha256("".join(each.digest for each, _ in first).encode()).hexdigest()
 
 
 @st.composite
 def _probe(draw: st.DrawFn, family: Family, size: Size, state: int) -> tuple[Environment, Size]:
-    """Hypothesis resets the global generators for each example, which would hide their use."""
+    """Draw a member with the global generators seeded by `state`, to show whether it uses them.
+
+    Hypothesis gives those generators the same seed for every example, which would hide their use.
+    """
     random.seed(state)
     np.random.seed(state)  # noqa: NPY002
     size = family.sizes(size)
@@ -139,21 +142,26 @@ def _scenario_family(name: str) -> Family:
     """Equal segments stretch to the horizon asked for. Stated starts keep their steps."""
     scenario = load_scenario(name if name in BUILT_IN else str(located(Path(name))))
     rows, arms = scenario.means.shape
-    least = rows if scenario.starts is None else scenario.horizon or int(scenario.starts[-1]) + 1
-    if scenario.starts is not None and not scenario.horizon and rows > 1:
-        least = int(2 * scenario.starts[-1] - scenario.starts[-2])  # as long as the one before
+    if scenario.starts is None:
+        least = rows
+    elif scenario.horizon:
+        least = scenario.horizon
+    elif rows > 1:  # the last segment is as long as the one before it
+        least = int(2 * scenario.starts[-1] - scenario.starts[-2])
+    else:
+        least = 1
 
     def sizes(size: Size) -> Size:
-        """A table of no stated length gets, if two million steps allow, time to eliminate."""
+        """Lengthen a table of no stated length until each segment has time for an elimination."""
         longest = Size.checked(arms, _LONGEST, None, size.radius_scale)
         needed = rows * longest.steps_to_detect(float(np.ptp(scenario.means, axis=1).max()))
-        stretched = (
-            needed if scenario.starts is None and not scenario.horizon and needed <= _LONGEST else 0
-        )
-        return Size.checked(arms, int(max(size.horizon, least, stretched)), None, size.radius_scale)
+        horizon = max(size.horizon, least)
+        if scenario.starts is None and not scenario.horizon and needed <= _LONGEST:
+            horizon = max(horizon, int(needed))
+        return Size.checked(arms, horizon, None, size.radius_scale)
 
     def build(draw: st.DrawFn, size: Size) -> Environment:
         return draw(st.just(scenario.environment(size.horizon)))
 
     summary = f"A scenario of {arms} arms and {rows:,} segments."
-    return Family(scenario.name, summary, name, (0, None), build, sizes)
+    return Family(scenario.name, summary, file=name, switches=(0, None), build=build, sizes=sizes)

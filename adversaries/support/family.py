@@ -26,7 +26,7 @@ class FamilyError(InputError):
 
 @dataclass(frozen=True)
 class Family:
-    """Made by `@adversary`. Calling it with a `Size` gives a Hypothesis strategy."""
+    """A family of environments, made by `@adversary`. Called with a `Size`, it gives a strategy."""
 
     name: str
     summary: str
@@ -94,8 +94,10 @@ def _require_builder(build: object) -> None:
     try:
         inspect.signature(build).bind("draw", "size")
     except TypeError:
-        more = f", and never sees the play: {_OBLIVIOUS}" * (build.__code__.co_argcount > 2)
-        raise InputError(f"an adversary takes exactly (draw, size){more}") from None
+        cause = "an adversary takes exactly (draw, size)"
+        if build.__code__.co_argcount > 2:
+            cause += f", and never sees the play: {_OBLIVIOUS}"
+        raise InputError(cause) from None
 
 
 def adversary(

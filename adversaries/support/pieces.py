@@ -22,7 +22,7 @@ def reals(first: float, last: float) -> st.SearchStrategy[float]:
 
 
 def magnitudes(first: float, last: float) -> st.SearchStrategy[float]:
-    """The same for positive numbers, with each order of magnitude about as likely."""
+    """Like `reals` for positive numbers, with each order of magnitude about as likely."""
     return _along(float(first), float(last), by_ratio=True)
 
 

@@ -37,10 +37,10 @@ def settings(count: int, *phases: Phase) -> hypothesis.settings:
 
 @contextmanager
 def no_local_constants(but: ModuleType | None = None) -> Iterator[None]:
-    """Hypothesis also draws literals from whichever of the user's modules are imported.
+    """Within the block, Hypothesis draws literals from no module except `but`.
 
-    That would make a worker's examples depend on what it ran before, and no setting turns it off.
-    Within the block it draws those of one module at most.
+    It usually draws them from whichever of the user's modules are imported. That would make a
+    worker's examples depend on what it ran before, and no setting turns it off.
     """
     with ExitStack() as stack:
         try:
@@ -61,8 +61,8 @@ def no_local_constants(but: ModuleType | None = None) -> Iterator[None]:
 
 
 @contextmanager
-def _apart() -> Iterator[None]:
-    """From the statistics of a pytest test in progress, and from the shrinker's clock."""
+def _isolated() -> Iterator[None]:
+    """Keep a search out of the current pytest test's statistics, and let it shrink untimed."""
     with ExitStack() as stack:
         with suppress(ImportError):
             from hypothesis.statistics import collector
@@ -90,7 +90,7 @@ def explore(
     def test(example: T) -> None:
         visit(example)
 
-    with no_local_constants(but=literals), _apart():
+    with no_local_constants(but=literals), _isolated():
         test()
 
 

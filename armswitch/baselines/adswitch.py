@@ -13,7 +13,7 @@ import numpy as np
 from numpy.random import Generator
 
 from armswitch.arrays import Floats, Ints
-from armswitch.baselines.driver import BaselineResult, StepRange, drive, play_steps
+from armswitch.baselines.driver import BaselineRun, StepRange, drive, play_steps
 from armswitch.compiled import helper, kernel
 from armswitch.environment import Environment
 
@@ -33,7 +33,7 @@ ARM = np.dtype(
 
 
 class State(NamedTuple):
-    """O(K log N) numbers."""
+    """What AdSwitch remembers, in O(K log N) numbers."""
 
     horizon: int
     log_horizon: float
@@ -44,23 +44,21 @@ class State(NamedTuple):
     coin_due: Ints  # arm × i: the next step at which that coin comes up
 
 
-def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> BaselineResult:
+def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> BaselineRun:
     """One run."""
     arms = environment.arms
     horizon = environment.horizon
     state = State(
-        horizon,
-        math.log(horizon),
-        np.zeros(1, CLOCK)[0],
-        np.zeros(arms, ARM),
-        np.zeros(arms, TOTAL),
-        np.zeros((horizon.bit_length(), STRIDES, arms), TOTAL),
-        np.zeros((arms, LEVELS), np.int64),
+        horizon=horizon,
+        log_horizon=math.log(horizon),
+        clock=np.zeros(1, CLOCK)[0],
+        arms=np.zeros(arms, ARM),
+        totals=np.zeros(arms, TOTAL),
+        marks=np.zeros((horizon.bit_length(), STRIDES, arms), TOTAL),
+        coin_due=np.zeros((arms, LEVELS), np.int64),
     )
     state.arms["last_played"] = -1
-    return BaselineResult(
-        drive(advance, state, environment, seed, curve), int(state.clock["episode"])
-    )
+    return BaselineRun(drive(advance, state, environment, seed, curve), int(state.clock["episode"]))
 
 
 @helper

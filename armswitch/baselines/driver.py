@@ -23,8 +23,8 @@ State = TypeVar("State")
 WORK_PER_CALL = 2**25  # steps × arms between two returns to Python, which alone sees Ctrl-C
 
 
-class BaselineResult(NamedTuple):
-    """What a run of a baseline leaves."""
+class BaselineRun(NamedTuple):
+    """The regret and the number of episodes of one run of a baseline."""
 
     regret: float  # the sum of the gaps of the played arms
     episodes: int = 1

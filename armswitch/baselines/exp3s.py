@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from armswitch.arrays import Floats
-from armswitch.baselines.driver import BaselineResult, StepRange, drive, play_steps
+from armswitch.baselines.driver import BaselineRun, StepRange, drive, play_steps
 from armswitch.compiled import helper, kernel
 from armswitch.environment import Environment
 from armswitch.limits import MAX_HORIZON, whole_number
@@ -29,14 +29,14 @@ def exploration_rate(arms: int, horizon: int, switches: int) -> float:
 
 def play(
     environment: Environment, *, seed: int, curve: Floats | None = None, switches: int | None = None
-) -> BaselineResult:
+) -> BaselineRun:
     """One run with α = 1/N, tuned for `switches`: the environment's own S unless given."""
     arms = environment.arms
     horizon = environment.horizon
     switches = environment.switches if switches is None else switches
     gamma = exploration_rate(arms, horizon, whole_number("switches", switches, 0, MAX_HORIZON))
     state = State(gamma, 1 / horizon, np.full(arms, 1 / arms))
-    return BaselineResult(drive(advance, state, environment, seed, curve))
+    return BaselineRun(drive(advance, state, environment, seed, curve))
 
 
 @helper

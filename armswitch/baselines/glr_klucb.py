@@ -11,19 +11,19 @@ import numpy as np
 from numpy.random import Generator
 
 from armswitch.arrays import Floats, Ints
-from armswitch.baselines.driver import BaselineResult, StepRange, drive, play_steps
+from armswitch.baselines.driver import BaselineRun, StepRange, drive, play_steps
 from armswitch.baselines.klucb import ARM, kl, most_optimistic, reset
 from armswitch.compiled import helper, kernel
 from armswitch.environment import Environment
 
 TEST_EVERY = 10  # steps
-CORNERS = 4096  # a side of a hull. Noise leaves about ln n; beyond this the newest is overwritten
+CORNERS = 4096  # kept on each side of a hull, which with noise has about ln n. The last is reused
 CLOCK = np.dtype([("episode", "i8"), ("period", "i8")])  # k, and ⌊K/α⌋
 POINT = np.dtype([("pulls", "i8"), ("paid", "f8")])
 
 
 class State(NamedTuple):
-    """klUCB's, and each arm's splits."""
+    """The state of klUCB, and the convex hull of each arm's candidate change points."""
 
     horizon: int
     local: bool
@@ -33,31 +33,27 @@ class State(NamedTuple):
     corners: Ints  # arm × side: how many
 
 
-def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> BaselineResult:
+def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> BaselineRun:
     """One run in which an alarm resets every arm."""
     return _play(environment, seed, curve, local=False)
 
 
-def play_local(
-    environment: Environment, *, seed: int, curve: Floats | None = None
-) -> BaselineResult:
+def play_local(environment: Environment, *, seed: int, curve: Floats | None = None) -> BaselineRun:
     """One run in which an alarm resets its own arm."""
     return _play(environment, seed, curve, local=True)
 
 
-def _play(environment: Environment, seed: int, curve: Floats | None, local: bool) -> BaselineResult:
+def _play(environment: Environment, seed: int, curve: Floats | None, local: bool) -> BaselineRun:
     arms = environment.arms
     state = State(
-        environment.horizon,
-        local,
-        np.zeros(1, CLOCK)[0],
-        np.zeros(arms, ARM),
-        np.empty((arms, 2, CORNERS), POINT),
-        np.zeros((arms, 2), np.int64),
+        horizon=environment.horizon,
+        local=local,
+        clock=np.zeros(1, CLOCK)[0],
+        arms=np.zeros(arms, ARM),
+        hull=np.empty((arms, 2, CORNERS), POINT),
+        corners=np.zeros((arms, 2), np.int64),
     )
-    return BaselineResult(
-        drive(advance, state, environment, seed, curve), int(state.clock["episode"])
-    )
+    return BaselineRun(drive(advance, state, environment, seed, curve), int(state.clock["episode"]))
 
 
 @helper
@@ -71,7 +67,7 @@ def start_episode(state: State) -> None:
 
 @helper
 def select(state: State, step: int, rng: Generator) -> int:
-    """The arm whose turn it is, or else klUCB's."""
+    """The arm whose turn of forced exploration it is, or else the arm that klUCB chooses."""
     if step == 0:
         start_episode(state)
     turn: int = step % state.clock["period"]
@@ -90,7 +86,8 @@ def add_split(state: State, a: int) -> None:
             last = state.hull[a, side, count - 1]
             bend = (last["pulls"] - before["pulls"]) * (paid - before["paid"])
             bend -= (last["paid"] - before["paid"]) * (pulls - before["pulls"])
-            if bend * (1 - 2 * side) > 0:
+            still_a_corner = bend > 0 if side == 0 else bend < 0
+            if still_a_corner:
                 break
             count -= 1
         state.hull[a, side, count]["pulls"] = pulls

@@ -10,11 +10,12 @@ import numpy as np
 from numpy.random import Generator
 
 from armswitch.arrays import Floats, Ints
-from armswitch.baselines.driver import BaselineResult, StepRange, drive, play_steps
+from armswitch.baselines.driver import BaselineRun, StepRange, drive, play_steps
 from armswitch.compiled import helper, kernel
 from armswitch.environment import Environment
 
-BISECTIONS = 30  # indices that these do not part are tied
+BISECTIONS = 30  # indices that so many bisections do not separate count as tied
+# `level` is ln(steps since `reset`). `in` is the last round of bisection that the arm has reached.
 ARM = np.dtype([("pulls", "i8"), ("paid", "f8"), ("reset", "i8"), ("level", "f8"), ("in", "i8")])
 
 
@@ -22,28 +23,26 @@ class State(NamedTuple):
     """Each arm's totals since its reset."""
 
     arms: Any  # ARM records
-    breakpoints: Ints  # at which all arms are reset, and then N
-    passed: Ints  # one number: how many of those
+    breakpoints: Ints  # the steps at which all arms are reset, and then N
+    passed: Ints  # one number: how many breakpoints have passed
 
 
-def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> BaselineResult:
+def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> BaselineRun:
     """One run that never resets."""
     return _play(environment, seed, curve, np.empty(0, np.int64))
 
 
-def play_oracle(
-    environment: Environment, *, seed: int, curve: Floats | None = None
-) -> BaselineResult:
+def play_oracle(environment: Environment, *, seed: int, curve: Floats | None = None) -> BaselineRun:
     """One run that resets every arm at each change of any mean."""
     return _play(environment, seed, curve, environment.breakpoints)
 
 
 def _play(
     environment: Environment, seed: int, curve: Floats | None, breakpoints: Ints
-) -> BaselineResult:
+) -> BaselineRun:
     ends = np.append(breakpoints, environment.horizon)
     state = State(np.zeros(environment.arms, ARM), ends, np.zeros(1, np.int64))
-    return BaselineResult(drive(advance, state, environment, seed, curve), len(ends))
+    return BaselineRun(drive(advance, state, environment, seed, curve), len(ends))
 
 
 @helper
@@ -56,7 +55,7 @@ def kl(x: float, y: float) -> float:
 
 @helper
 def mean_of(arms: Any, a: int) -> float:
-    """1 for an arm without pulls, which is then its index."""
+    """The arm's mean reward. An arm without pulls gets 1, the largest index."""
     if arms[a]["pulls"] == 0:
         return 1.0
     return float(arms[a]["paid"] / arms[a]["pulls"])
@@ -64,7 +63,7 @@ def mean_of(arms: Any, a: int) -> float:
 
 @helper
 def reaching(arms: Any, q: float, turn: int) -> int:
-    """Of the arms that are in at this turn, put those with an index of at least q in the next."""
+    """Move the arms of round `turn` whose index is at least q to the next, and count them."""
     count = 0
     for a in range(len(arms)):
         arm = arms[a]
@@ -97,12 +96,15 @@ def most_optimistic(arms: Any, step: int, rng: Generator) -> int:
         middle = (low + high) / 2
         count = reaching(arms, middle, turn)
         if count:
-            low, left, turn = middle, count, turn + 1
+            low = middle
+            left = count
+            turn += 1
         else:
             high = middle
     place = int(rng.random() * left)
     for a in range(len(arms)):
-        place -= arms[a]["in"] == turn
+        if arms[a]["in"] == turn:
+            place -= 1
         if place < 0:
             return a
     return 0

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.random import Generator
 
 from armswitch.arrays import Floats, Ints
-from armswitch.baselines.driver import BaselineResult, StepRange, drive, play_steps
+from armswitch.baselines.driver import BaselineRun, StepRange, drive, play_steps
 from armswitch.compiled import helper, kernel
 from armswitch.environment import Environment
 from armswitch.limits import number_between
@@ -28,11 +28,11 @@ SLOT = np.dtype([("filled", "i8"), ("rho", "f8"), ("paid_before", "f8")])
 
 
 class State(NamedTuple):
-    """O(K log N) numbers."""
+    """What MASTER remembers, in O(K log N) numbers."""
 
     log_term: float  # Λ = ln(N/δ)
-    first: float  # the same in ρ
-    second: float
+    first: float  # the threshold of test 1, as a multiple of ρ
+    second: float  # the threshold of test 2, as a multiple of ρ
     clock: Any  # a CLOCK record
     slots: Any  # a SLOT record for each m: the one that holds this step
     pulls: Ints  # m × arm
@@ -41,24 +41,28 @@ class State(NamedTuple):
 
 def play(
     environment: Environment, *, seed: int, curve: Floats | None = None, tests: float = 1.0
-) -> BaselineResult:
+) -> BaselineRun:
     """One run. `tests` multiplies the thresholds of both tests."""
     arms = environment.arms
     levels = environment.horizon.bit_length() + 1
     log_term = 2 * math.log(environment.horizon)
-    factor = (
-        6 * (math.log2(environment.horizon) + 1) * log_term * number_between("tests", tests, 0, 1e6)
-    )
-    pulls = np.zeros((levels, arms), np.int64)
+    tests = number_between("tests", tests, 0, 1e6)
+    factor = 6 * (math.log2(environment.horizon) + 1) * log_term * tests
     clock = np.zeros(1, CLOCK)[0]
     slots = np.zeros(levels, SLOT)
     state = State(
-        log_term, FIRST * factor, SECOND * factor, clock, slots, pulls, np.zeros(pulls.shape)
+        log_term=log_term,
+        first=FIRST * factor,
+        second=SECOND * factor,
+        clock=clock,
+        slots=slots,
+        pulls=np.zeros((levels, arms), np.int64),
+        paid=np.zeros((levels, arms)),
     )
     share = arms * log_term / 2.0 ** np.arange(levels)
     slots["rho"] = np.sqrt(share) + share
     clock["episode"] = 1
-    return BaselineResult(drive(advance, state, environment, seed, curve), int(clock["episode"]))
+    return BaselineRun(drive(advance, state, environment, seed, curve), int(clock["episode"]))
 
 
 @helper
@@ -75,9 +79,10 @@ def select(state: State, step: int, rng: Generator) -> int:
         slot = state.slots[m]
         slot["filled"] = rng.random() < state.slots[clock["order"]]["rho"] / slot["rho"]
         slot["paid_before"] = clock["paid"]
-        for a in range(arms * slot["filled"]):
-            state.pulls[m, a] = 0
-            state.paid[m, a] = 0.0
+        if slot["filled"]:
+            for a in range(arms):
+                state.pulls[m, a] = 0
+                state.paid[m, a] = 0.0
         m += 1
     m = 0
     while not state.slots[m]["filled"]:
@@ -112,10 +117,13 @@ def update(state: State, step: int, arm: int, reward: float, rng: Generator) -> 
         mean = (clock["paid"] - slot["paid_before"]) / (1 << m)
         failed |= slot["filled"] == 1 and mean >= clock["least"] + state.first * slot["rho"]
         m += 1
-    if failed or length == 1 << clock["order"]:
+    if failed:
         clock["start"] = step + 1
-        clock["order"] = 0 if failed else clock["order"] + 1
-        clock["episode"] += failed
+        clock["order"] = 0
+        clock["episode"] += 1
+    elif length == 1 << clock["order"]:
+        clock["start"] = step + 1
+        clock["order"] += 1
 
 
 @kernel

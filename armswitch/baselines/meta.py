@@ -14,7 +14,7 @@ import numpy as np
 from numpy.random import Generator
 
 from armswitch.arrays import Floats, Ints
-from armswitch.baselines.driver import BaselineResult, StepRange, drive, play_steps
+from armswitch.baselines.driver import BaselineRun, StepRange, drive, play_steps
 from armswitch.compiled import helper, kernel
 from armswitch.environment import Environment
 from armswitch.limits import number_between
@@ -26,7 +26,7 @@ INSTANCE = np.dtype([("start", "i8"), ("last", "i8")])
 
 
 class State(NamedTuple):
-    """O(K log N) numbers."""
+    """What META remembers, in O(K log N) numbers."""
 
     scale: float  # ln N · √C₀
     levels: int  # ⌈log₂N⌉
@@ -39,22 +39,20 @@ class State(NamedTuple):
 
 def play(
     environment: Environment, *, seed: int, curve: Floats | None = None, c0: float = C0
-) -> BaselineResult:
+) -> BaselineRun:
     """One run."""
     arms = environment.arms
     levels = (environment.horizon - 1).bit_length()
     state = State(
-        math.log(environment.horizon) * math.sqrt(number_between("c0", c0, 0, 1e6)),
-        levels,
-        np.zeros(1, CLOCK)[0],
-        np.zeros(levels + 2, INSTANCE),
-        np.full(arms, -1),
-        np.zeros(arms),
-        np.zeros((levels + 1, STRIDES, arms)),
+        scale=math.log(environment.horizon) * math.sqrt(number_between("c0", c0, 0, 1e6)),
+        levels=levels,
+        clock=np.zeros(1, CLOCK)[0],
+        stack=np.zeros(levels + 2, INSTANCE),
+        failed=np.full(arms, -1),
+        totals=np.zeros(arms),
+        marks=np.zeros((levels + 1, STRIDES, arms)),
     )
-    return BaselineResult(
-        drive(advance, state, environment, seed, curve), int(state.clock["episode"])
-    )
+    return BaselineRun(drive(advance, state, environment, seed, curve), int(state.clock["episode"]))
 
 
 @helper
@@ -74,10 +72,12 @@ def select(state: State, step: int, rng: Generator) -> int:
     start = state.stack[clock["top"]]["start"]
     clock["size"] = 0
     for a in range(arms):
-        clock["size"] += state.failed[a] < start
+        if state.failed[a] < start:
+            clock["size"] += 1
     place = int(rng.random() * clock["size"])
     for a in range(arms):
-        place -= state.failed[a] < start
+        if state.failed[a] < start:
+            place -= 1
         if place < 0:
             return a
     return 0
@@ -90,7 +90,7 @@ def evict(state: State, age: int) -> None:
     j = 0
     while age & ((1 << j) - 1) == 0:
         now = age >> j
-        # The shorter ones are those of a finer stride too.
+        # A finer stride has already covered the intervals of up to STRIDES / 2 strides.
         for strides in range(STRIDES // 2 + 1 if j else 2, min(STRIDES, now) + 1):
             length = strides << j
             then = (now - strides) % STRIDES
@@ -108,7 +108,7 @@ def evict(state: State, age: int) -> None:
 
 @helper
 def longest_replay(levels: int, age: int, u: float) -> int:
-    """The longest that is due, or 0. Length m is due with probability 1/√(m·age), independently."""
+    """The length of the longest replay due, or 0. Each length m is due with chance 1/√(m·age)."""
     if u * math.sqrt(age) < 2.5:  # above the sum of 1/√m
         for j in range(levels, 0, -1):
             chance = 1 / math.sqrt(age * 2.0**j)
@@ -126,8 +126,9 @@ def update(state: State, step: int, arm: int, reward: float, rng: Generator) -> 
     state.totals[arm] += clock["size"] * reward
     evict(state, now - clock["start"])
     replay = longest_replay(state.levels, now - clock["start"], rng.random())
-    while state.stack[clock["top"]]["last"] < now + replay + (replay > 0):
-        clock["top"] -= 1  # it is over, or will be when the replay is
+    resumes = now + replay + 1 if replay else now
+    while state.stack[clock["top"]]["last"] < resumes:
+        clock["top"] -= 1  # this instance is over, or will be when the replay is
     if replay:
         clock["top"] += 1
         state.stack[clock["top"]]["start"] = now

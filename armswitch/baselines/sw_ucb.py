@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from armswitch.arrays import Floats, Ints
-from armswitch.baselines.driver import BaselineResult, StepRange, drive, play_steps
+from armswitch.baselines.driver import BaselineRun, StepRange, drive, play_steps
 from armswitch.baselines.ucb1 import most_optimistic
 from armswitch.compiled import helper, kernel
 from armswitch.environment import Environment
@@ -33,7 +33,7 @@ def window_length(arms: int, horizon: int, changes: int) -> int:
     return min(horizon, max(arms, math.ceil(2 * math.sqrt(horizon * math.log(horizon) / changes))))
 
 
-def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> BaselineResult:
+def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> BaselineRun:
     """One run, tuned with the environment's M."""
     arms = environment.arms
     horizon = environment.horizon
@@ -41,7 +41,7 @@ def play(environment: Environment, *, seed: int, curve: Floats | None = None) ->
     kept = window if window < horizon else 0
     require_memory(kept * PLAY.itemsize, f"sw-ucb's window of {kept:,} steps", "lower --horizon")
     state = State(window, np.zeros(arms, np.int64), np.zeros(arms), np.zeros(kept, PLAY))
-    return BaselineResult(drive(advance, state, environment, seed, curve))
+    return BaselineRun(drive(advance, state, environment, seed, curve))
 
 
 @helper

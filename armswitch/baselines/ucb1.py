@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from armswitch.arrays import Floats, Ints
-from armswitch.baselines.driver import BaselineResult, StepRange, drive, play_steps
+from armswitch.baselines.driver import BaselineRun, StepRange, drive, play_steps
 from armswitch.compiled import helper, kernel
 from armswitch.environment import Environment
 
@@ -19,10 +19,10 @@ class State(NamedTuple):
     paid: Floats
 
 
-def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> BaselineResult:
+def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> BaselineRun:
     """One run."""
     state = State(np.zeros(environment.arms, np.int64), np.zeros(environment.arms))
-    return BaselineResult(drive(advance, state, environment, seed, curve))
+    return BaselineRun(drive(advance, state, environment, seed, curve))
 
 
 @helper

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from numpy.random import Generator
 
 from armswitch.arrays import Floats
-from armswitch.baselines.driver import BaselineResult, StepRange, drive, play_steps
+from armswitch.baselines.driver import BaselineRun, StepRange, drive, play_steps
 from armswitch.compiled import helper, kernel
 from armswitch.environment import Environment
 
@@ -16,9 +16,9 @@ class State(NamedTuple):
     arms: int  # K
 
 
-def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> BaselineResult:
+def play(environment: Environment, *, seed: int, curve: Floats | None = None) -> BaselineRun:
     """One run."""
-    return BaselineResult(drive(advance, State(environment.arms), environment, seed, curve))
+    return BaselineRun(drive(advance, State(environment.arms), environment, seed, curve))
 
 
 @helper

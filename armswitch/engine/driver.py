@@ -31,7 +31,7 @@ class RegretParts(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """What a run without a trace leaves."""
+    """The totals of a run that was not traced."""
 
     regret: float  # R_N
     episodes: int
@@ -83,9 +83,8 @@ def timeline(
     """The outline of the same run, with a row at least every 1/1000 of the horizon."""
     settings = Settings.checked(environment.arms, environment.horizon, delta, radius_scale, edition)
     logs: list[layout.Log] = []
-    _drive(
-        environment, settings, edition, _tape(layout.UNRECORDED, 0), seed, True, logs, marks=1000
-    )
+    tape = _tape(layout.UNRECORDED, 0)
+    _drive(environment, settings, edition, tape, seed, skip=True, logs=logs, marks=1000)
     return _outline(_joined(logs))
 
 
@@ -147,7 +146,7 @@ def _trace(
     environment: Environment, means: Floats, settings: Settings, edition: str, tape: Tape, seed: int
 ) -> Trace:
     logs: list[layout.Log] = []
-    _drive(environment, settings, edition, tape, seed, False, logs)
+    _drive(environment, settings, edition, tape, seed, skip=False, logs=logs)
     log = _joined(logs)
     outline = _outline(log)
     lengths = np.diff(outline.step)
@@ -168,7 +167,7 @@ def _trace(
 
 
 def _joined(logs: list[layout.Log]) -> layout.Log:
-    return layout.Log(*map(np.concatenate, zip(*logs, strict=True))) if logs[1:] else logs[0]
+    return layout.Log(*map(np.concatenate, zip(*logs, strict=True))) if len(logs) > 1 else logs[0]
 
 
 def _outline(log: layout.Log) -> Timeline:
@@ -182,12 +181,12 @@ def _outline(log: layout.Log) -> Timeline:
 
 
 def _history_blocks(environment: Environment, settings: Settings, binary: bool) -> int:
-    """Room for every step if memory allows. A run that is bound to overflow it is refused."""
+    """How many blocks of history to reserve. A run that is bound to need more is refused."""
     size = layout.bytes_per_block(settings.arms, binary)
     if settings.horizon * size < 2**28:
         return settings.horizon + 1
-    # Two arms that never trail by more than `gap` stay GOOD, and all their steps are kept, for
-    # about as long as two arms alone take to part. A quarter of that is all but certain.
+    # The two arms whose largest gaps are least stay GOOD, with all their steps kept, for about as
+    # long as that gap takes to detect with K = 2. A quarter of that time is all but certain.
     worst = (environment.table.max(axis=1, keepdims=True) - environment.table).max(axis=0)
     parting = settings.steps_to_detect(float(np.sort(worst)[1])) * 2 / settings.arms
     kept = min(settings.horizon, parting / 4)

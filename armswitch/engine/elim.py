@@ -64,7 +64,8 @@ def margin_in_block(settings: Rules, history: History, pair: Pair, row: int, lea
             margin = min(margin, least - lead)
         draw = history.draw[row, slot]
         reward = history.reward[row, slot] if history.reward.shape[1] else binary_reward(draw)
-        reward *= was_uniform(draw) | (pair.test == SHARED)  # (4) counts a reward only if Ã_n = A_n
+        # (4) counts a reward only if Ã_n = A_n. Factors of 0 or 1 keep this loop free of branches.
+        reward *= was_uniform(draw) | (pair.test == SHARED)
         rival += reward * (drawn_arm(draw) == pair.rival)
         arm += reward * (drawn_arm(draw) == pair.arm)
         share_sum += head.share
@@ -116,7 +117,16 @@ def fires(state: State, test: int, rival: int, arm: int) -> bool:
     paid = state.paid[test]
     rows = clock.block + 1 - kept
     last = len(alarm) - 1
-    pair = Pair(test, rival, arm, paid[rival], paid[arm], clock.share_sum, clock.step, rows)
+    pair = Pair(
+        test=test,
+        rival=rival,
+        arm=arm,
+        rival_paid=paid[rival],
+        arm_paid=paid[arm],
+        share_sum=clock.share_sum,
+        end=clock.step,
+        rows=rows,
+    )
     oldest[last] = max(state.arms[rival].since, state.arms[arm].since)
     top = last
     while top and alarm[top] >= pair.rival_paid:

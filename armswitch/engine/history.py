@@ -30,7 +30,10 @@ def open_block(state: State) -> bool:
 
 @helper
 def forget(state: State) -> None:
-    """With one GOOD arm, every pair holds a BAD arm, so no test reaches before its Active."""
+    """Drop the blocks before every active BAD arm's Active. Call it only when one arm is GOOD.
+
+    Every pair then holds a BAD arm, so no test can reach further back.
+    """
     clock = state.clock
     history = state.history
     needed = clock.block
@@ -38,7 +41,7 @@ def forget(state: State) -> None:
         needed = min(needed, state.arms[state.order[slot]].since)
     dropped = needed - clock.first_kept
     kept = clock.block - needed
-    if dropped <= kept:  # wait until the move is paid for
+    if dropped <= kept:  # moving fewer rows than are dropped keeps the total cost linear
         return
     clock.first_kept = needed
     for row in range(kept):

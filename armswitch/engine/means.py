@@ -14,7 +14,7 @@ reward = helper(noise.reward)
 
 
 class MeanTables(NamedTuple):
-    """The fields of `Environment`, with the sums that price a stretch of steps at once."""
+    """The fields of `Environment`, with sums that give the regret of many steps at once."""
 
     table: Floats
     starts: Ints
@@ -54,7 +54,16 @@ def means_of(environment: Environment) -> MeanTables:
     parts = e.holds[:, None] * whole + extra[:, None] * gaps[first + rest]
     before_part = np.zeros((len(first) + 1, e.arms))
     np.cumsum(parts, axis=0, out=before_part[1:])
-    return MeanTables(e.table, e.starts, e.offsets, e.holds, law, gaps, before_row, before_part)
+    return MeanTables(
+        table=e.table,
+        starts=e.starts,
+        offsets=e.offsets,
+        holds=e.holds,
+        noise=law,
+        gaps=gaps,
+        gaps_before_row=before_row,
+        gaps_before_part=before_part,
+    )
 
 
 @helper

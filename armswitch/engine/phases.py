@@ -16,6 +16,7 @@ from armswitch.engine.state import (
     IDLE,
     NEVER,
     NEWLY_BAD,
+    SHARED,
     UNIFORM,
     State,
     Tape,
@@ -63,7 +64,8 @@ def coin_probability(state: State, level: int, step: int) -> float:
 def next_heads(state: State, rng: np.random.Generator, level: int, step: int) -> int:
     """The first step from `step` on at which a line 6 coin comes up: a geometric draw.
 
-    Where the probability falls, the step drawn is kept with the share of it that is left by then.
+    The journal's probability falls with time, so its draws are thinned: a step is accepted with
+    the ratio of its own probability to the one that it was drawn with.
     """
     while True:
         probability = coin_probability(state, level, step)
@@ -166,9 +168,12 @@ def eliminate(state: State, means: MeanTables, rival: int) -> None:
         paid = state.paid[test, rival]
         if paid <= alarms.rival[test, rival]:
             continue
-        tested = clock.active if test == UNIFORM else clock.good if status == GOOD else 0
         alarms.rival[test, rival] = np.inf
-        for slot in range(0 if status == IDLE else tested):  # only a faulty replay plays IDLE
+        if status == IDLE:  # only the replay of a faulty trace plays an inactive arm
+            continue
+        if test == SHARED and status != GOOD:  # (5) compares only GOOD arms
+            continue
+        for slot in range(clock.active if test == UNIFORM else clock.good):
             a = state.order[slot]
             arm = state.arms[a]
             if a == rival or arm.status == IDLE:

@@ -137,7 +137,7 @@ class State(NamedTuple):
     paid: Floats  # test × arm: running totals since step 0, summed in the reference's order
     coin_due: Ints  # arm × (j − 1): the next step at which that coin comes up
     picks: Ints  # for each step of the open block, by `pack_pick`
-    luck: Floats  # and the uniform draw that makes its reward
+    luck: Floats  # for each step of the open block, the uniform draw that makes its reward
     history: History
     alarms: Alarms
     log: Log
@@ -155,19 +155,22 @@ def new_state(settings: Settings, edition: Edition, blocks: int, binary: bool) -
     while FIRST_BAND * BAND_GROWTH ** (bands - 1) < blocks:
         bands += 1
     history = History(
-        np.empty(blocks, BLOCK_HEAD),
-        np.empty((blocks, 2, k)),
-        np.empty((blocks, BLOCK), np.int16),
-        np.empty((blocks, 0 if binary else BLOCK)),
+        head=np.empty(blocks, BLOCK_HEAD),
+        paid=np.empty((blocks, 2, k)),
+        draw=np.empty((blocks, BLOCK), np.int16),
+        reward=np.empty((blocks, 0 if binary else BLOCK)),
     )
     shape = (2, k, k, bands)
     alarms = Alarms(
-        np.zeros(shape), np.zeros(shape, np.int64), np.zeros(shape[:3]), np.zeros(shape[:2])
+        band=np.zeros(shape),
+        oldest=np.zeros(shape, np.int64),
+        pair=np.zeros(shape[:3]),
+        rival=np.zeros(shape[:2]),
     )
     log = Log(
-        np.empty(LOG_ROWS + 1, PHASE),  # the driver adds a row for where the run stands
-        np.empty((LOG_ROWS + 1, k), np.int8),
-        np.empty((LOG_ROWS + k * settings.levels, 3), np.int64),
+        phases=np.empty(LOG_ROWS + 1, PHASE),  # the driver adds a row for where the run stands
+        status=np.empty((LOG_ROWS + 1, k), np.int8),
+        coins=np.empty((LOG_ROWS + k * settings.levels, 3), np.int64),
     )
     clock = np.zeros(1, CLOCK)[0]
     clock["block"] = -1

@@ -9,7 +9,7 @@ from armswitch.engine.packing import pack_draw, pack_pick, picked_arm, select, w
 from armswitch.engine.phases import begin_phase, close_episode, eliminate, start_episode
 from armswitch.engine.state import BLOCK, LOG_ROWS, RECORD, REPLAY, SHARED, UNIFORM, State, Tape
 
-STEPS_A_CALL = 2**24  # then Python has a turn, so that Ctrl-C is heard
+STEPS_A_CALL = 2**24  # the kernel then returns to Python, which alone sees Ctrl-C
 index = np.uint32  # an unsigned index spares Numba's test for counting from the end
 
 
@@ -23,7 +23,7 @@ def charge_bad_plays(state: State, means: MeanTables, row: int, plays: float) ->
 
 @helper
 def draw_block(state: State, rng: np.random.Generator) -> None:
-    """Draw a whole block's arms, and the luck of their rewards: the sets are fixed within it."""
+    """Draw each step's arm and reward noise for a whole block, in which the sets are fixed."""
     arms = state.settings.arms
     active = state.clock.active
     good = state.clock.good

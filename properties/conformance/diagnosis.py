@@ -14,7 +14,7 @@ HALVINGS = 30
 
 
 def as_start_of_a_run(trace: Trace) -> Trace | None:
-    """With the horizon that the theorem's δ implies, if it states none and that one is longer."""
+    """The trace with the longer horizon that its δ implies. None if it states one, or none fits."""
     edition = trace.edition or Edition.PREPRINT
     arms = trace.settings.arms
     exact = (trace.delta * math.sqrt(arms)) ** (-2 / 3) if edition.published else 1 / trace.delta
@@ -26,7 +26,7 @@ def as_start_of_a_run(trace: Trace) -> Trace | None:
 
 
 def likely_cause(trace: Trace, step: int) -> str | None:
-    """Why its decisions differ from `step` on."""
+    """The likely reason that the trace's decisions differ from ArmSwitch's from `step` on."""
     if _ends_early(trace, step):
         return (
             "B is kept in floats. Subtracting 1/K again and again ends some obligations a step "
@@ -56,6 +56,7 @@ def _ends_early(trace: Trace, step: int) -> bool:
 
 
 def _slips(trace: Trace) -> Iterator[tuple[str, Trace]]:
+    """Each common mistake in writing a trace, with the trace as it would be without it."""
     coins = trace.prescriptions
     columns = {"steps": [1, 0, 0], "arms": [0, 1, 0], "steps and arms": [1, 1, 0]}
     for name, shift in columns.items():
@@ -66,27 +67,29 @@ def _slips(trace: Trace) -> Iterator[tuple[str, Trace]]:
         cause = "counting j from 0. In `prescriptions`, ε = 1/2 has j = 1"
         yield cause, replace(trace, prescriptions=coins + np.array([0, 0, 1]))
     if trace.episode[0] == 0:
-        yield (
-            "counting episodes from 0. They count from 1",
-            replace(trace, episode=trace.episode + 1),
-        )
+        cause = "counting episodes from 0. They count from 1"
+        yield cause, replace(trace, episode=trace.episode + 1)
     before = np.vstack([np.ones_like(trace.good[:1]), trace.good[:-1]])
     cause = "GOOD is recorded after the step's eliminations. Record it when the arm is drawn"
     yield cause, replace(trace, good=before)
 
 
 def _fitting_delta(trace: Trace) -> float | None:
-    """The threshold depends on N and δ only through N²/δ, so one bisection covers both."""
+    """A δ under which every decision is right. It covers a wrong N too, as only N²/δ matters."""
     low, high = -200.0, 0.0
     for _ in range(HALVINGS):
         middle = (low + high) / 2
         tried = replace(trace, delta=math.exp(middle))
         if (divergence := first_divergence(tried)) is None:
             return tried.delta
-        right = engine.replay(tried)
-        n = divergence.step
-        kept = [(-t.episode[n], t.good[n].sum(), t.active[n].sum()) for t in (right, trace)]
-        if kept[0] == kept[1]:
+        expected = _survivors(engine.replay(tried), divergence.step)
+        found = _survivors(trace, divergence.step)
+        if expected == found:
             return None
-        low, high = (low, middle) if kept[0] < kept[1] else (middle, high)
+        low, high = (low, middle) if expected < found else (middle, high)
     return None
+
+
+def _survivors(trace: Trace, step: int) -> tuple[int, int, int]:
+    """A key that is larger for a run that has eliminated less by `step`."""
+    return -trace.episode[step], trace.good[step].sum(), trace.active[step].sum()

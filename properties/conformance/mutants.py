@@ -44,9 +44,8 @@ class NoFloor(ArmSwitch):
 
     def threshold(self, length: Ints, share: Floats | None = None) -> Floats:
         c = self.confidence[length - 1]
-        return np.asarray(
-            12 * self.radius_scale * c * np.sqrt(length / self.arms if share is None else share)
-        )
+        weight = length / self.arms if share is None else share
+        return np.asarray(12 * self.radius_scale * c * np.sqrt(weight))
 
 
 class FlippedSign(ArmSwitch):
