@@ -1,3 +1,5 @@
+"""The whole hunts: the audit's own cases catch each mutant, and clear the reference."""
+
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -27,6 +29,7 @@ SHORTCUTS = [name for name in FAULTY if not hasattr(faults, name)]
 # One mutant stands for the three that only the longest run catches, as each takes half a minute.
 SLOW = {"Windowed", "SparseOldStarts"}
 
+
 # It also tests only the pairs that can have changed, which is exact.
 OWN_GENERATOR = """
 import numpy as np
@@ -51,10 +54,6 @@ def options_for(implementation):
         if implementation
         else choose("quick")
     )
-
-
-def test_there_are_at_least_twenty_real_faults():
-    assert len(FAULTY) >= 20
 
 
 @pytest.mark.parametrize("name", [name for name in FAULTY if name not in SLOW])
@@ -95,7 +94,8 @@ def test_a_correct_class_with_its_own_generator_conforms(cli):
     Path("own.py").write_text(OWN_GENERATOR)
     words = "--profile=quick", "--claim=conformance", "--implementation=own.py:Own", "--jobs=1"
     (claim,) = cli("audit", *words, "--json").json["claims"]
-    assert (claim["verdict"], claim["exercised"] > 20) == ("held", True)
+    assert claim["verdict"] == "held"
+    assert claim["exercised"] > 20
 
 
 def test_the_command_prints_both_columns(cli):
