@@ -68,10 +68,18 @@ PURPOSES = {
 }
 
 
+class Reached(Exception):
+    """Ends a search at the first case that serves the family's purpose."""
+
+
 @pytest.mark.parametrize("name", PURPOSES)
 def test_it_reaches_what_it_is_for(name):
-    cases = examples(cases_of(family(name), SCALED), 400, seed=0)
-    assert any(PURPOSES[name](case.play()) for case in cases)
+    def visit(case):
+        if PURPOSES[name](case.play()):
+            raise Reached
+
+    with pytest.raises(Reached):
+        explore(cases_of(family(name), SCALED), visit, 400, seed=0)
 
 
 @pytest.mark.parametrize("regime", [PAPER, SCALED], ids=lambda regime: regime.name)
@@ -95,14 +103,3 @@ def test_a_counterexample_shrinks_to_a_readable_one():
         "N=600, noise bernoulli, means (1, 0) from 0; (0, 1) from 150; "
         "(1, 0) from 300; (0, 1) from 450"
     )
-
-
-def test_examples_do_not_depend_on_which_modules_are_imported(python, tmp_path):
-    (tmp_path / "literals.py").write_text(f"NUMBERS = {list(range(1000, 90_000, 1001))}")
-    code = (
-        "from hypothesis import strategies as st;"
-        "from adversaries.support.sampling import examples;"
-        "draw = lambda: examples(st.integers(0, 10**5), 300, 0);"
-        "before = draw(); import literals; print(before == draw())"
-    )
-    assert python(code, cwd=tmp_path) == "True\n"

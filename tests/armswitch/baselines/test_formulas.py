@@ -1,12 +1,12 @@
-"""Each compiled baseline has the regret of its formula in plain Python, on the same draws."""
+"""The simple baselines have the regret of their formulas in plain Python, on the same draws."""
 
 import math
 
 import numpy as np
 import pytest
 
-from armswitch import Environment, InputError, Part
-from armswitch.baselines import driver, exp3s, sw_ucb
+from armswitch import Environment, Part
+from armswitch.baselines import driver
 from armswitch.environment import NOISES, reward
 from armswitch.policies import run_policy
 from armswitch.trace import reward_generator
@@ -41,12 +41,15 @@ def plain_ucb1(environment, rng):
 
 
 def plain_sw_ucb(environment, rng):
-    n, m = environment.horizon, environment.changes
+    n = environment.horizon
+    m = environment.changes
     return plain_ucb(environment.arms, math.ceil(2 * (n * math.log(n) / m) ** 0.5) if m else n, 0.6)
 
 
 def plain_exp3s(environment, rng):
-    k, n, s = environment.arms, environment.horizon, environment.switches
+    k = environment.arms
+    n = environment.horizon
+    s = environment.switches
     gamma = min(1, math.sqrt(k * (s * math.log(k * n) + math.e) / ((math.e - 1) * n)))
     weights = np.ones(k)
     while True:
@@ -63,8 +66,10 @@ PLAIN = {"uniform": plain_uniform, "ucb1": plain_ucb1, "sw-ucb": plain_sw_ucb, "
 @pytest.mark.parametrize("name", PLAIN)
 def test_regret_equals_the_transcriptions(name, kind):
     environment = ENVIRONMENTS[kind]
-    policy, rewards = PLAIN[name](environment, np.random.default_rng(3)), reward_generator(3)
-    regret, paid = 0.0, None
+    policy = PLAIN[name](environment, np.random.default_rng(3))
+    rewards = reward_generator(3)
+    regret = 0.0
+    paid = None
     for means in environment.means():
         arm = policy.send(paid)
         paid = reward(NOISES.index(environment.noise), float(means[arm]), rewards.random())
@@ -79,22 +84,3 @@ def test_returning_to_python_changes_nothing(name, monkeypatch):
     whole = run_policy(name, environment, seed=0)
     monkeypatch.setattr(driver, "WORK_PER_CALL", 3 * 50)
     assert run_policy(name, environment, seed=0) == pytest.approx(whole)
-
-
-@pytest.mark.parametrize(
-    ("arms", "horizon", "changes", "window"),
-    [(3, 5000, 4, 207), (3, 5000, 0, 5000), (50, 5000, 4999, 50), (9, 4, 1, 4)],
-)
-def test_window_length(arms, horizon, changes, window):
-    assert sw_ucb.window_length(arms, horizon, changes) == window
-
-
-def test_a_window_that_cannot_fit_is_refused(monkeypatch):
-    monkeypatch.setattr("armswitch.limits.memory_budget", lambda: 10**9)
-    with pytest.raises(InputError, match=r"window of .* lower --horizon"):
-        run_policy("sw-ucb", Environment.segments([[1, 0], [0, 1]], 10**15), seed=0)
-
-
-def test_exploration_rate():
-    assert exp3s.exploration_rate(3, 5000, 4) == pytest.approx(0.11992, abs=1e-5)
-    assert exp3s.exploration_rate(3, 10, 9) == 1

@@ -27,10 +27,13 @@ class Chosen(RuleBasedStateMachine):
     @initialize(arms=st.integers(2, 3), threshold=st.sampled_from([0.9, 1.5]))
     def start(self, arms, threshold):
         scale = threshold / (12 * confidence(1, arms, HORIZON, 1 / HORIZON) ** 2)
-        self.policy, self.rows, self.coins = ArmSwitch(arms, HORIZON, radius_scale=scale), [], []
+        self.policy = ArmSwitch(arms, HORIZON, radius_scale=scale)
+        self.rows = []
+        self.coins = []
 
     def play(self, choice, reward, coins=(), uniform=True):
-        p, n = self.policy, self.policy.step
+        p = self.policy
+        n = self.policy.step
         if n == HORIZON:
             return
         coins = sorted(
@@ -40,7 +43,9 @@ class Chosen(RuleBasedStateMachine):
         options = sorted(active if (uniform := uniform or len(active) == p.arms) else p.good)
         arm = choice if choice in options else options[0]
         p.draws = ScriptedDraws(coins, [arm] * HORIZON, [uniform] * HORIZON)
-        good, since, episode = set(p.good), list(p.active_since), p.episode
+        good = set(p.good)
+        since = list(p.active_since)
+        episode = p.episode
         was_exploring = self.rows[-1][4] - self.rows[-1][3] if n else set()
         p.select()
         assert p.active == active
@@ -99,7 +104,8 @@ class Chosen(RuleBasedStateMachine):
                 np.array, zip(*self.rows, strict=True)
             )
             sets = [np.array([[a in s for a in range(p.arms)] for s in x]) for x in (good, active)]
-            coins, means = np.array(self.coins, int).reshape(-1, 3), np.zeros((HORIZON, p.arms))
+            coins = np.array(self.coins, int).reshape(-1, 3)
+            means = np.zeros((HORIZON, p.arms))
             trace = Trace(
                 p.delta, p.radius_scale, means, arm, reward, uniform, coins, *sets, episode
             )

@@ -13,15 +13,21 @@ class PlainAdSwitch:
     """The published conditions, on the documented windows, with sets of obligations."""
 
     def __init__(self, arms, horizon, seed):
-        self.arms, self.horizon, self.log = range(arms), horizon, math.log(horizon)
-        self.rng, self.step, self.episode = np.random.default_rng(seed), 0, 0
+        self.arms = range(arms)
+        self.horizon = horizon
+        self.log = math.log(horizon)
+        self.rng = np.random.default_rng(seed)
+        self.step = 0
+        self.episode = 0
         self.queue = list(self.arms)  # least recently played first
         self.history = None
 
     def restart(self):
         self.episode += 1
         self.history = np.full((len(self.arms), self.horizon), np.nan)
-        self.start, self.bad, self.coins = self.step, {}, {}
+        self.start = self.step
+        self.bad = {}
+        self.coins = {}
         self.obligations = [[] for _ in self.arms]
         self.intervals = [[] for _ in self.arms]
 
@@ -41,7 +47,8 @@ class PlainAdSwitch:
         return arm
 
     def update(self, reward):
-        arm, end = self.queue[-1], self.step + 1
+        arm = self.queue[-1]
+        end = self.step + 1
         self.history[arm, self.step] = reward
         self.obligations[arm] = [n - 1 for n in self.obligations[arm] if n > 1]
         sizes = [2**j for j in range(5, 20) if (end - self.start) % (2**j // 8) == 0]
@@ -55,7 +62,8 @@ class PlainAdSwitch:
         self.step = end
 
     def changed(self, a, x):
-        mean, radius = x.sum() / len(x), math.sqrt(2 * self.log / len(x))
+        mean = x.sum() / len(x)
+        radius = math.sqrt(2 * self.log / len(x))
         if a in self.bad:
             return abs(mean - self.bad[a][0]) > self.bad[a][1] / 4 + radius
         if radius < 1:  # a wider interval meets every other
@@ -66,7 +74,8 @@ class PlainAdSwitch:
     def evict(self, good):
         means = {a: x.sum() / len(x) for a, x in good.items() if len(x)}
         for a, mean in means.items():
-            gap, n = max(means.values()) - mean, len(good[a])
+            gap = max(means.values()) - mean
+            n = len(good[a])
             if n >= 2 and gap > math.sqrt(16.1 * self.log / (n - 1)):
                 self.bad[a] = mean, gap
                 for i in range(1, math.floor(math.log2(16 / gap)) + 1):

@@ -8,7 +8,8 @@ import pytest
 from armswitch import InputError
 
 MEANS = [[0.9, 0.071], [0.25, 1.0]]
-NAMED, UNNAMED = ("a", "b"), ("arm 0", "arm 1")
+NAMED = ("a", "b")
+UNNAMED = ("arm 0", "arm 1")
 
 
 @pytest.mark.parametrize(
@@ -42,7 +43,9 @@ NAMED, UNNAMED = ("a", "b"), ("arm 0", "arm 1")
 )
 def test_the_same_means_in_any_form(load, text, names):
     scenario = load(text)
-    assert (scenario.means.tolist(), scenario.arm_names, scenario.starts) == (MEANS, names, None)
+    assert scenario.means.tolist() == MEANS
+    assert scenario.arm_names == names
+    assert scenario.starts is None
 
 
 @pytest.mark.parametrize(
@@ -73,7 +76,8 @@ def test_whole_numbers_are_labels_only_where_they_cannot_be_means(load, text, me
 )
 def test_starts_in_any_form(load, text):
     scenario = load(text)
-    assert (scenario.means.tolist(), scenario.starts.tolist()) == (MEANS, [0, 1000])
+    assert scenario.means.tolist() == MEANS
+    assert scenario.starts.tolist() == [0, 1000]
 
 
 @pytest.mark.parametrize("header", ["start a b", "start,a,b"])
@@ -82,8 +86,10 @@ def test_numpy_savetxt(load, header, options):
     file = io.StringIO()
     np.savetxt(file, np.c_[[0, 500], MEANS], header=f"horizon: 3e4\n{header}", **options)
     scenario = load(file.getvalue())
-    assert (scenario.means.tolist(), scenario.starts.tolist()) == (MEANS, [0, 500])
-    assert (scenario.arm_names, scenario.horizon) == (NAMED, 30_000)
+    assert scenario.means.tolist() == MEANS
+    assert scenario.starts.tolist() == [0, 500]
+    assert scenario.arm_names == NAMED
+    assert scenario.horizon == 30_000
 
 
 @pytest.mark.parametrize(
@@ -108,7 +114,8 @@ def test_numpy_savetxt(load, header, options):
 )
 def test_a_column_that_is_no_arm_is_dropped_with_a_note(load, text, dropped):
     scenario = load(text)
-    assert (scenario.means.tolist(), dropped in scenario.notes[0]) == (MEANS, True)
+    assert scenario.means.tolist() == MEANS
+    assert dropped in scenario.notes[0]
 
 
 @pytest.mark.parametrize("header", ["day,night", "arm 0,arm 1", "item_a,item_b", "click A,click B"])
@@ -133,7 +140,8 @@ def test_a_log_of_events_is_refused_as_such(load, text):
 
 def test_settings_survive_a_spreadsheet(load):
     scenario = load('"# Horizon: 30,000",\n# noise = None,\n0.9,0.1\n')
-    assert (scenario.horizon, scenario.noise) == (30_000, "none")
+    assert scenario.horizon == 30_000
+    assert scenario.noise == "none"
 
 
 @pytest.mark.parametrize(

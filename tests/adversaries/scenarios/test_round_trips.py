@@ -27,15 +27,19 @@ def means(arms):
 def tables(draw):
     """A file's bytes, with the means, starts and names that it holds."""
     arms = draw(st.integers(2, 4))
-    table, starts, names = draw(means(arms)), None, [f"arm {arm}" for arm in range(arms)]
-    spell, mark = draw(st.sampled_from(SPELLINGS)), draw(st.sampled_from(".,"))
+    table = draw(means(arms))
+    starts = None
+    names = [f"arm {arm}" for arm in range(arms)]
+    spell = draw(st.sampled_from(SPELLINGS))
+    mark = draw(st.sampled_from(".,"))
     rows = [[spell(mean).replace(".", mark) for mean in row] for row in table]
     if draw(st.booleans()):
         names = [f"café, {arm}" for arm in range(arms)]
         rows.insert(0, names.copy())
         if draw(st.booleans()):
             starts = [draw(st.integers(1, 10**6)) + 10**6 * i for i in range(len(table) - 1)]
-            starts, first = [0, *starts], draw(st.integers(0, 1))
+            starts = [0, *starts]
+            first = draw(st.integers(0, 1))
             column = [draw(st.sampled_from(["start", "Start"])), *(s + first for s in starts)]
             position = draw(st.integers(0, arms))
             for row, cell in zip(rows, column, strict=True):
@@ -109,9 +113,11 @@ def test_a_typo_never_hides_the_first_row(load, table, delimiter, typo, data):
 @given(st.lists(st.tuples(means(2), st.integers(1, 25)), min_size=1, max_size=3), st.data())
 def test_a_saved_environment_has_the_same_means_at_every_step(tmp_path_factory, pieces, data):
     parts = [Part(20 * i, rows, hold) for i, (rows, hold) in enumerate(pieces)]
-    horizon, noise = data.draw(st.integers(41, 70)), data.draw(st.sampled_from(NOISES))
+    horizon = data.draw(st.integers(41, 70))
+    noise = data.draw(st.sampled_from(NOISES))
     environment = Environment.from_parts(parts, horizon, noise)
     path = tmp_path_factory.getbasetemp() / "saved.csv"
     save_scenario(path, environment)
     loaded = load_scenario(str(path)).environment()
-    assert (loaded.means().tolist(), loaded.noise) == (environment.means().tolist(), noise)
+    assert loaded.means().tolist() == environment.means().tolist()
+    assert loaded.noise == noise

@@ -21,8 +21,10 @@ def npy(array):
 @pytest.mark.parametrize("name", ["besson-kaufmann-1", "besson-kaufmann-2"])
 def test_published_problems(name):
     environment = load_scenario(name).environment()
-    assert (environment.horizon, environment.arms) == (5000, 3)
-    assert (environment.switches, environment.changes) == (1, 4)
+    assert environment.horizon == 5000
+    assert environment.arms == 3
+    assert environment.switches == 1
+    assert environment.changes == 4
 
 
 @pytest.mark.parametrize("make", [lambda path: None, os.mkdir, os.mkfifo])
@@ -34,8 +36,12 @@ def test_what_is_not_a_file_lists_the_built_in_names(tmp_path, make):
 
 def test_arguments_override_the_scenarios_own_settings(load):
     scenario = load("# horizon: 10\n# noise: none\n0.9,0.1\n")
-    own, given = scenario.environment(), scenario.environment(20, "uniform")
-    assert (own.horizon, own.noise, given.horizon, given.noise) == (10, "none", 20, "uniform")
+    own = scenario.environment()
+    given = scenario.environment(20, "uniform")
+    assert own.horizon == 10
+    assert own.noise == "none"
+    assert given.horizon == 20
+    assert given.noise == "uniform"
 
 
 def test_a_horizon_is_needed_and_must_reach_every_start(load):

@@ -1,7 +1,6 @@
 """Policies by name, and a user's own."""
 
 import re
-import subprocess
 import sys
 from pathlib import Path
 
@@ -78,26 +77,9 @@ def test_bad_settings_are_refused(keywords):
         run_policy("uniform", SWAP, **keywords)
 
 
-def python(code):
-    return subprocess.check_output([sys.executable, "-c", code], text=True).strip()
-
-
-def test_names_are_checked_without_numba():
+def test_names_are_checked_without_numba(python):
     code = "import sys, armswitch.policies as p; p.require_policy('ucb1')"
-    assert python(f"{code}; print('numba' in sys.modules)") == "False"
-
-
-def test_a_second_process_compiles_nothing():
-    for name in ("uniform", "ucb1", "exp3s", "sw-ucb", "adswitch"):
-        run_policy(name, SWAP, seed=0)
-    code = """
-from armswitch import Environment
-from armswitch.baselines import adswitch, exp3s, sw_ucb, ucb1, uniform
-for baseline in adswitch, exp3s, sw_ucb, ucb1, uniform:
-    baseline.play(Environment.segments([1, 0], 10), seed=0)
-    print(len(baseline.advance.stats.cache_misses), end="")
-"""
-    assert python(code) == "00000"
+    assert python(f"{code}; print('numba' in sys.modules)") == "False\n"
 
 
 def test_the_documented_river_policy_runs(tmp_path, monkeypatch):

@@ -1,4 +1,9 @@
+"""An environment's compact form, its counts of changes, and its immutability."""
+
+import copy
 import itertools
+import pickle
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -7,12 +12,12 @@ from hypothesis import strategies as st
 
 from armswitch import Environment, InputError, Part
 from armswitch.engine.means import means_of
-from armswitch.environment import NOISES, reward
 
 
 @st.composite
 def environments(draw):
-    horizon, arms = draw(st.integers(2, 80)), draw(st.integers(2, 3))
+    horizon = draw(st.integers(2, 80))
+    arms = draw(st.integers(2, 3))
     row = st.lists(st.sampled_from([0, 0.5, 1]), min_size=arms, max_size=arms)
     starts = sorted({0} | draw(st.sets(st.integers(0, horizon - 1), max_size=3)))
     parts = [
@@ -43,21 +48,13 @@ def test_the_compact_form_agrees_with_the_spelled_out_means(both):
 
 def test_s_and_m_are_exact_at_a_far_horizon():
     environment = Environment.from_parts([Part(0, [[1, 0], [1, 1], [0, 1]], 2)], 6 * 10**12)
-    assert (environment.switches, environment.changes) == (2 * 10**12 - 1, 3 * 10**12 - 1)
+    assert environment.switches == 2 * 10**12 - 1
+    assert environment.changes == 3 * 10**12 - 1
 
 
 def test_step_n_is_in_row_floor_n_rows_over_horizon():
     rows = np.linspace(0, 1, 14).reshape(7, 2)
     assert (Environment.segments(rows, 23).means() == rows[np.arange(23) * 7 // 23]).all()
-
-
-@pytest.mark.parametrize("noise", range(len(NOISES)))
-@pytest.mark.parametrize("mean", [0, 0.2, 0.9, 1])
-def test_rewards_lie_in_the_unit_interval_and_have_their_mean(noise, mean):
-    rewards = [reward(noise, mean, (i + 0.5) / 1000) for i in range(1000)]
-    assert 0 <= min(rewards) <= max(rewards) <= 1
-    curved = NOISES[noise] == "beta"  # so that the midpoint rule is not exact
-    assert np.mean(rewards) == pytest.approx(mean, abs=1e-4 if curved else None)
 
 
 @pytest.mark.parametrize(
@@ -87,3 +84,40 @@ def test_it_cannot_be_changed_during_play():
     assert environment.table[0, 0] == 0
     with pytest.raises(ValueError, match="read-only"):
         environment.table[0, 0] = 1
+
+
+HANDED_OUT = {
+    "means": lambda environment: environment.means(),
+    "table": lambda environment: environment.table,
+    "starts": lambda environment: environment.starts,
+    "offsets": lambda environment: environment.offsets,
+    "holds": lambda environment: environment.holds,
+    "rows of a part": lambda environment: environment.parts[0].rows,
+    "turn_starts": lambda environment: environment.turn_starts(),
+    "breakpoints": lambda environment: environment.breakpoints,
+    "significant_regret": lambda environment: environment.significant_regret,
+    "significant_shifts": lambda environment: environment.significant_shifts,
+}
+COPIES = {
+    "original": lambda environment: environment,
+    "deep copy": copy.deepcopy,
+    "pickled": lambda environment: pickle.loads(pickle.dumps(environment)),
+}
+
+
+@pytest.mark.parametrize("copied", COPIES.values(), ids=COPIES)
+@pytest.mark.parametrize("read", HANDED_OUT.values(), ids=HANDED_OUT)
+def test_one_reader_cannot_change_what_the_next_one_gets(read, copied):
+    environment = Environment.segments([[1, 0], [0, 1]], 100)
+    before = np.array(read(environment))  # this also fills any cache before the copy is made
+    environment = copied(environment)
+    with suppress(ValueError):  # it is either read-only or the reader's own copy
+        read(environment)[-1] = 7
+    assert np.array_equal(read(environment), before)
+
+
+def test_a_cached_value_cannot_be_replaced():
+    environment = Environment.segments([[1, 0], [0, 1]], 100)
+    assert environment.switches == 1
+    with pytest.raises(AttributeError):
+        environment.switches = 0

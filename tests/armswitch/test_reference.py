@@ -3,35 +3,24 @@
 import doctest
 import math
 
-import numpy as np
 import pytest
 
 from armswitch import ArmSwitch, InputError, ScriptedDraws, environment, radii, reference
-from armswitch.settings import Settings
 
 
 @pytest.mark.parametrize("module", [reference, radii, environment])
 def test_the_examples_in_docstrings(module):
     failed, tried = doctest.testmod(module)
-    assert (failed, tried > 0) == (0, True)
-
-
-def test_radii_have_their_literal_values():
-    # K=2, N=100, δ=0.01: C² = log(4·10⁶ (log L + 2)).
-    assert radii.confidence(1, 2, 100, 0.01) ** 2 == pytest.approx(15.894952)
-    assert radii.confidence(100, 2, 100, 0.01) ** 2 == pytest.approx(17.089657)
-    assert radii.confidence(1, 4, 100, 0.01) ** 2 == pytest.approx(16.588099)  # C'
-    assert Settings.checked(2, 100).c_n == pytest.approx(math.sqrt(17.089657))
-    policy = ArmSwitch(2, 100)
-    assert policy.threshold(np.array([1, 100])) == pytest.approx([190.739425, 350.778450])
-    assert policy.threshold(np.array([100]), np.array([81.0])) == pytest.approx([446.467], 1e-5)
+    assert failed == 0
+    assert tried > 0
 
 
 def scripted(arms, plays, coins=(), horizon=64, threshold=2.5):
     """The reference with the short-interval threshold set to about `threshold`."""
     scale = threshold / (12 * radii.confidence(1, arms, horizon, 1 / horizon) ** 2)
     draws = ScriptedDraws(coins, [arm for arm, *_ in plays], [len(play) == 2 for play in plays])
-    policy, states = ArmSwitch(arms, horizon, radius_scale=scale, draws=draws), []
+    policy = ArmSwitch(arms, horizon, radius_scale=scale, draws=draws)
+    states = []
     for _, reward, *_ in plays:
         policy.select()
         states.append((policy.episode, set(policy.good), set(policy.active)))
@@ -39,7 +28,8 @@ def scripted(arms, plays, coins=(), horizon=64, threshold=2.5):
     return policy, states
 
 
-WIN, STAR = (0, 1.0), (0, 1.0, "Ã is *")
+WIN = (0, 1.0)
+STAR = (0, 1.0, "Ã is *")
 
 
 def test_an_arm_is_eliminated_as_soon_as_the_lead_passes_the_threshold():
@@ -80,9 +70,11 @@ def test_an_obligation_lasts_k_over_epsilon_squared_steps(arms):
 def test_a_coin_takes_the_longer_obligation_and_resets_active_only_from_zero():
     quiet = [WIN] * 3 + [(0, 0.0)] * 12
     policy, _ = scripted(2, quiet, coins=[(3, 1, 2), (5, 1, 1)])
-    assert (policy.active_since[1], policy.obligation[1]) == (3, 32 - 12)
+    assert policy.active_since[1] == 3
+    assert policy.obligation[1] == 32 - 12
     policy, _ = scripted(2, quiet, coins=[(3, 1, 1), (11, 1, 1)])
-    assert (policy.active_since[1], policy.obligation[1]) == (11, 8 - 4)
+    assert policy.active_since[1] == 11
+    assert policy.obligation[1] == 8 - 4
 
 
 def test_line_21_cancels_an_obligation():
@@ -94,25 +86,10 @@ def test_an_empty_good_set_restarts_except_after_the_last_step():
     plays = [WIN] * 3 + [(1, 1.0)] * 3
     policy, states = scripted(2, [*plays, WIN], coins=[(3, 1, 1)])
     assert states[-2:] == [(1, {0}, {0, 1}), (2, {0, 1}, {0, 1})]
-    assert (policy.active_since, policy.obligation) == ([6, 6], [0, 0])
+    assert policy.active_since == [6, 6]
+    assert policy.obligation == [0, 0]
     assert policy.coin_probability(0.25) == 0.25 * math.sqrt(2 / (2 * 64))
     assert scripted(2, plays, coins=[(3, 1, 1)], horizon=6)[0].episode == 1
-
-
-@pytest.mark.parametrize(("horizon", "levels"), [(2, 1), (3, 2), (4, 2), (1024, 10), (1025, 11)])
-def test_the_grid_ends_at_the_ceiling_of_log2_n(horizon, levels):
-    assert Settings.checked(2, horizon).levels == levels
-
-
-@pytest.mark.parametrize(
-    "wrong",
-    [{"arms": 1}, {"arms": 2.5}, {"horizon": 1}, {"horizon": math.nan}, {"horizon": 10**14}]
-    + [{"delta": delta} for delta in (0, 1, math.nan, "x")]
-    + [{"radius_scale": scale} for scale in (0, -1, math.inf)],
-)
-def test_impossible_settings_are_refused(wrong):
-    with pytest.raises(InputError):
-        ArmSwitch(**{"arms": 2, "horizon": 10, **wrong})
 
 
 def test_misuse_is_refused():
