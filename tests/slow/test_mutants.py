@@ -14,7 +14,6 @@ from properties.conformance.hunt import (
     by_claims,
     by_conformance,
     by_theorem,
-    same_paths,
     subjects,
 )
 from properties.inputs.regimes import BUSY
@@ -67,16 +66,6 @@ def test_conformance_catches(name):
 def test_the_claims_alone_catch(name):
     hunter = by_theorem if name == "NoExploration" else by_claims  # which ends with the theorem
     assert hunter(options_for(subjects()[name]))
-
-
-@pytest.mark.parametrize("name", sorted(EQUIVALENT))
-def test_an_equivalent_mutant_has_the_references_paths(name):
-    assert getattr(faults, name).equivalent
-    assert same_paths(subjects()[name]) > 500
-
-
-def test_a_real_fault_has_other_paths():
-    assert same_paths(subjects()["NoArmsInRate"]) == 0
 
 
 def test_no_claim_catches_the_reference():

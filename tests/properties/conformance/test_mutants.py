@@ -22,7 +22,7 @@ from armswitch.policies import REFERENCE
 from properties.catalogue import catalogue
 from properties.conformance import shortcuts
 from properties.conformance.examination import examine
-from properties.conformance.hunt import subjects
+from properties.conformance.hunt import same_paths, subjects
 from properties.measures.case import Case
 
 STORED = json.loads(Path(__file__).with_name("catching_cases.json").read_text())
@@ -74,3 +74,13 @@ def test_a_claim_catches_the_mutant_and_clears_the_reference(name):
     case = Case.from_json(stored["case"])
     assert claim.judge(case.play(subjects()[name])).violations
     assert not claim.judge(case.play(REFERENCE)).violations
+
+
+@pytest.mark.parametrize("name", ["GoodReadLive", "ObligationKeptAtRestart"])
+def test_an_equivalent_mutant_has_the_references_paths(name):
+    assert load_class(subjects()[name]).equivalent
+    assert same_paths(subjects()[name]) > 500
+
+
+def test_a_real_fault_has_other_paths():
+    assert same_paths(subjects()["NoArmsInRate"]) == 0
