@@ -4,13 +4,16 @@ BIN := .venv/bin
 # pip is spared compiling every library, so Python must be free to cache the parts that it uses.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: audit test lint pages benchmark rivals
+.PHONY: audit test test-all lint pages benchmark rivals
 
 audit: .venv/has-audit
 	$(BIN)/armswitch audit $(ARGS)
 
 test: .venv/has-test
 	$(BIN)/pytest -n auto $(ARGS)
+
+test-all: test
+	$(BIN)/pytest -n auto tests/slow $(ARGS)
 
 lint: .venv/has-dev
 	$(BIN)/ruff check .

@@ -44,12 +44,17 @@ def users_code(what: str, kind: type[InputError] = InputError) -> Iterator[None]
         raise kind(" ".join(f"{what} raised {cause}".split())) from error
 
 
+def _is_users(module: str) -> bool:
+    """A claim is the user's code wherever it is filed."""
+    return module.startswith("properties.claims.") or module.partition(".")[0] not in _NOT_THE_USERS
+
+
 def _place(error: BaseException) -> str:
     """The innermost line of the user's own files, or failing that of an installed library."""
     frames = [
         (frame.f_code.co_filename, line)
         for frame, line in traceback.walk_tb(error.__traceback__)
-        if str(frame.f_globals.get("__name__")).partition(".")[0] not in _NOT_THE_USERS
+        if _is_users(str(frame.f_globals.get("__name__")))
         and not frame.f_code.co_filename.startswith("<")
     ]
     installed = tuple(sysconfig.get_path(key) + os.sep for key in ("stdlib", "purelib", "platlib"))

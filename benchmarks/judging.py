@@ -12,8 +12,7 @@ from adversaries.support.discovery import known_sources
 from adversaries.support.sampling import examples
 from properties.catalogue import catalogue
 from properties.measures.case import Case
-from properties.methods.checking import assuming
-from properties.methods.pathwise import Pathwise
+from properties.methods.runs import RunClaim
 from properties.report.terminal import table
 
 ROUNDS = 5
@@ -70,15 +69,14 @@ def cases(workload: Workload) -> list[Case]:
     return found
 
 
-def play_and_judge(case: Case, claims: Sequence[Pathwise]) -> None:
+def play_and_judge(case: Case, claims: Sequence[RunClaim]) -> None:
     """What an audit does with one case."""
     run = case.play()
-    with assuming():
-        for claim in claims:
-            claim.judge(run)
+    for claim in claims:
+        claim.judge(run)
 
 
-def one_round(chosen: Sequence[Case], claims: Sequence[Pathwise]) -> Cost:
+def one_round(chosen: Sequence[Case], claims: Sequence[RunClaim]) -> Cost:
     """The floor is timed beside each case, so that a machine's changes of speed cancel."""
     floor = playing = total = 0.0
     for case in chosen:
@@ -88,7 +86,7 @@ def one_round(chosen: Sequence[Case], claims: Sequence[Pathwise]) -> Cost:
     return Cost(playing / floor, total / floor)
 
 
-def cost(chosen: Sequence[Case], claims: Sequence[Pathwise]) -> Cost:
+def cost(chosen: Sequence[Case], claims: Sequence[RunClaim]) -> Cost:
     """The cost in the median round, since the first round may have had to compile."""
     rounds = [one_round(chosen, claims) for _ in range(ROUNDS)]
     return sorted(rounds, key=lambda each: each.total)[ROUNDS // 2]
@@ -96,7 +94,7 @@ def cost(chosen: Sequence[Case], claims: Sequence[Pathwise]) -> Cost:
 
 def main() -> None:
     """Print a row for each regime."""
-    every = [c for c in catalogue().values() if isinstance(c, Pathwise) and not c.regime]
+    every = [c for c in catalogue().values() if isinstance(c, RunClaim) and not c.regime]
     papers = [claim for claim in every if claim.in_paper or claim.finding]  # less our own proof
     rows = []
     for workload in (SCALED, PAPER):

@@ -1,114 +1,133 @@
-"""Finding the declared claims."""
+"""The claims of each edition: those that are filed in `claims/`, and those in a user's files.
+
+Both kinds are plug-ins. Their files are imported, and the claims that those declare are collected.
+"""
 
 import difflib
 import importlib
-import pkgutil
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from types import ModuleType
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from armswitch import Edition, InputError
-from armswitch.loading import load_file
-from properties.claim import Claim, JournalStatus
+from armswitch.loading import load_file, users_code
+from properties.claim import Claim, Finding, claims_of
 from properties.options import Options
-from properties.paper import outline, renumber
+from properties.paper import FOLDER, data, outline, renumber, text_of
+from properties.work.records import from_json
 
 C = TypeVar("C", bound=Claim[Any])
+Catalogue: TypeAlias = dict[str, Claim[Any]]  # by id
 
-FOLDER = Path(__file__).with_name("claims")  # searched like a user's file, and so not imported
+EDITIONS = Edition.PREPRINT, Edition.JOURNAL
+
+# The keywords that a folder of `claims/` gives to each claim in it.
+_FOLDER_KEYWORDS: dict[str, dict[str, Any]] = {
+    "journal": {"only": Edition.JOURNAL},
+    "explicit": {"in_paper": False},
+}
 
 
-def declared_in(module: ModuleType) -> list[Claim[Any]]:
-    """The claims that a module names."""
-    return [value for value in vars(module).values() if isinstance(value, Claim)]
-
-
-def catalogue(*files: str, edition: Edition = Edition.PREPRINT) -> dict[str, Claim[Any]]:
-    """An edition's claims in `properties/claims/`, and those in the user's `files`, by id."""
-    return _catalogue(files, edition.published)
+def catalogue(*files: str, edition: Edition = Edition.PREPRINT) -> Catalogue:
+    """An edition's built-in claims in the order of its text, and then those of `files`."""
+    audited = Edition.JOURNAL if edition.published else Edition.PREPRINT
+    return _with_users_claims(files, audited) if files else _built_in(audited)
 
 
 @cache
-def _catalogue(files: tuple[str, ...], published: bool) -> dict[str, Claim[Any]]:
-    if not files:
-        return _built_in(published)
-    found = dict(_catalogue((), published))
-    seen = {id(claim) for claim in _declared()}  # a user's file may import one
-    for module in map(load_file, map(Path, files)):
-        for claim in declared_in(module):
-            if id(claim) not in seen:
-                seen.add(id(claim))
-                if claim.id in found:
-                    raise InputError(f"{module.__file__} declares {claim.id}, which is taken")
-                found[claim.id] = claim.in_journal() if published else claim
+def _with_users_claims(files: tuple[str, ...], edition: Edition) -> Catalogue:
+    declared = {id(claim): claim for file in files for claim in claims_of(load_file(Path(file)))}
+    ours = [*_declared(), *(claim for each in EDITIONS for claim in _built_in(each).values())]
+    for claim in ours:  # a user's file may import one of them
+        declared.pop(id(claim), None)
+    return _by_id([*_built_in(edition).values(), *declared.values()], edition)
+
+
+@cache
+def _built_in(edition: Edition) -> Catalogue:
+    claims = [_with_its_keywords(claim) for claim in _declared()]
+    if edition.published:
+        claims = _in_the_journal(claims)
+    order = {line.place: index for index, line in enumerate(outline(edition))}
+    return _by_id(sorted(claims, key=lambda claim: order.get(claim.place, len(order))), edition)
+
+
+def _by_id(claims: Iterable[Claim[Any]], edition: Edition) -> Catalogue:
+    """Those of `claims` that the edition has, ready to be judged in it."""
+    found: Catalogue = {}
+    for claim in claims:
+        if not claim.is_in(edition):
+            continue
+        if claim.id in found:
+            raise InputError(f"{claim.declaration.file} declares {claim.id}, which is taken")
+        found[claim.id] = replace(claim, edition=edition)
     return found
 
 
 @cache
 def _declared() -> list[Claim[Any]]:
-    names = sorted(module.name for module in pkgutil.iter_modules([str(FOLDER)]))
-    modules = [importlib.import_module(f"properties.claims.{name}") for name in names]
-    found: dict[tuple[str, bool], Claim[Any]] = {}
-    for module in modules:
-        for claim in declared_in(module):
-            if found.setdefault((claim.id, claim.only == Edition.JOURNAL), claim) is not claim:
-                raise InputError(f"{module.__file__} declares {claim.id}, which is taken")
-    return list(found.values())
+    """The claims of every Python file under `claims/`, as they were declared."""
+    found = []
+    for path in sorted(FOLDER.rglob("[!.]*.py")):
+        parts = path.relative_to(FOLDER).with_suffix("").parts
+        name = ".".join(["properties", "claims", *parts]).removesuffix(".__init__")
+        with users_code(f"importing {path}"):
+            module = importlib.import_module(name)
+        found += [claim for claim in claims_of(module) if claim.declaration.file == module.__file__]
+    return found
 
 
-@cache
+def _with_its_keywords(claim: Claim[Any]) -> Claim[Any]:
+    """A built-in claim, with the keywords that its folder and the data files give it."""
+    folder = Path(claim.declaration.file).relative_to(FOLDER).parts[0]
+    keywords = dict(_FOLDER_KEYWORDS.get(folder, {}))
+    if folder in EDITIONS and (finding := data(f"{folder}/findings.toml").get(claim.id)):
+        keywords["finding"] = from_json(Finding, finding)
+    for scrutiny, ids in data("scrutiny.toml").items():
+        if claim.id in ids:
+            keywords["scrutiny"] = scrutiny
+    return replace(claim, **keywords)
+
+
+def _in_the_journal(claims: Sequence[Claim[Any]]) -> list[Claim[Any]]:
+    """The journal has each claim of the preprint, unless it declares that id or drops it."""
+    own = [claim for claim in claims if not claim.is_in(Edition.PREPRINT)]
+    dropped = data("journal/outline.toml")["dropped"]
+    left_out = {*(claim.id for claim in own), *dropped, *_adopted()}
+
+    def inherited(claim: Claim[Any]) -> Claim[Any]:
+        finding = claim.finding and replace(
+            claim.finding,
+            fault=renumber(claim.finding.fault),
+            repair=renumber(claim.finding.repair),
+            consequence=renumber(claim.finding.consequence),
+        )
+        return replace(
+            claim,
+            place=renumber(claim.place),
+            statement=renumber(claim.statement),
+            finding=finding,
+            uses=[_adopted().get(id, id) for id in claim.uses if id not in dropped],
+        )
+
+    return [inherited(claim) for claim in claims if claim.id not in left_out] + own
+
+
 def _adopted() -> dict[str, str]:
-    """For each repair that the journal adopts, the id of the claim that it has become there."""
-    return {claim.adopts: claim.id for claim in _declared() if claim.adopts}
-
-
-def _built_in(published: bool) -> dict[str, Claim[Any]]:
-    if published:
-        own = [claim for claim in _declared() if claim.only == Edition.JOURNAL]
-        shared = [
-            renumbered(claim)
-            for claim in _declared()
-            if claim.only is None and claim.id not in _adopted()
-            if not claim.finding or claim.finding.journal == JournalStatus.REMAINS
-        ]
-        found = {claim.id: claim.in_journal() for claim in shared + own}
-        order = {line.place: i for i, line in enumerate(outline(Edition.JOURNAL))}
-        found = dict(sorted(found.items(), key=lambda pair: order.get(pair[1].place, len(order))))
-    else:
-        found = {claim.id: claim for claim in _declared() if claim.only != Edition.JOURNAL}
-
-    def within(claim: Claim[Any]) -> Claim[Any]:
-        named = (_adopted().get(id, id) if published else id for id in claim.uses)
-        uses = tuple(id for id in dict.fromkeys(named) if id in found)
-        return claim if uses == tuple(claim.uses) else replace(claim, uses=uses)
-
-    return {id: within(claim) for id, claim in found.items()}
-
-
-def renumbered(claim: C) -> C:
-    """A claim of the preprint, in the journal's numbers."""
-    if finding := claim.finding:
-        texts = {
-            name: renumber(getattr(finding, name)) for name in ("fault", "repair", "consequence")
-        }
-        finding = replace(finding, **texts)  # type: ignore[arg-type]
-    return replace(
-        claim, place=renumber(claim.place), statement=renumber(claim.statement), finding=finding
-    )
+    """For each repair of the preprint that the journal prints, the id that it has there."""
+    return dict(data("journal/outline.toml")["adopted"])
 
 
 def find_claim(id: str, files: Sequence[str] = (), edition: Edition | None = None) -> Claim[Any]:
-    """The claim with this id: without an edition, the preprint's if it has one."""
-    editions = [Edition.PREPRINT, Edition.JOURNAL]
-    for each in editions if edition is None else [edition]:
-        known = catalogue(*files, edition=each)
-        if found := known.get(_adopted().get(id, id) if each.published else id):
+    """The claim with this id. Without an edition it is the preprint's, if the preprint has it."""
+    for each in EDITIONS if edition is None else [edition]:
+        own_id = _adopted().get(id, id) if each.published else id
+        if found := catalogue(*files, edition=each).get(own_id):
             return found
-    for other in editions:
-        if id in catalogue(edition=other):
+    for other in EDITIONS:
+        if id in catalogue(*files, edition=other):
             raise InputError(f"only the {other} has the claim {id}: pass --edition {other}")
     near = difflib.get_close_matches(id, catalogue(*files, edition=edition or Edition.PREPRINT))
     hint = f"did you mean {' or '.join(near)}? " if near else ""
@@ -116,15 +135,16 @@ def find_claim(id: str, files: Sequence[str] = (), edition: Edition | None = Non
 
 
 def every_chosen(options: Options) -> list[Claim[Any]]:
-    """An audit's claims."""
-    return [catalogue(*options.claim_files, edition=options.edition)[id] for id in options.claims]
+    """The claims of an audit."""
+    known = catalogue(*options.claim_files, edition=options.edition)
+    return [known[id] for id in options.claims]
 
 
 def chosen(options: Options, kind: type[C]) -> dict[str, C]:
-    """An audit's claims of one kind. A task finds its claim here, in whichever process it runs."""
+    """The claims of an audit that are of one kind, by id."""
     return {claim.id: claim for claim in every_chosen(options) if isinstance(claim, kind)}
 
 
 def shipped_witness(claim_id: str, edition: Edition = Edition.PREPRINT) -> Path:
     """Where the package keeps the witness of a finding."""
-    return FOLDER / "witnesses" / ("journal" if edition.published else "") / f"{claim_id}.json"
+    return FOLDER / text_of(edition) / "witnesses" / f"{claim_id}.json"

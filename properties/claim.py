@@ -1,173 +1,32 @@
-"""A claim, what is known against it, and the evidence on which it gets its verdict."""
+"""A claim, what is known against it, and how it is registered when it is declared."""
 
-import math
+import inspect
+import itertools
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
 from enum import StrEnum
-from typing import Any, ClassVar, Generic, NamedTuple, Self, TypedDict, TypeVar
+from types import ModuleType
+from typing import Any, ClassVar, Generic, Literal, NamedTuple, TypeAlias, TypedDict, TypeVar
 
-from armswitch import InputError
-from armswitch.edition import Edition
-from properties.inequality import ROUNDING, Inequality, rank
-from properties.options import Options
+from armswitch import Edition, InputError
+from properties.inequality import Inequality
+from properties.options import PROFILES, Options
+from properties.result import Result, Verdict
 from properties.work.records import Json, from_json
 from properties.work.tasks import Plan
 
-Input = TypeVar("Input")  # what a method's witnesses hold
+Input = TypeVar("Input")  # what the witnesses of a kind of claim hold
 
-# Distances lie between −2 and 2. These put cases of each kind below all those of a better kind.
-_NOT_EXERCISED = -3.0
-_NOTHING_COMPARED = -6.0
-_PREMISE_FAILED = -9.0
+# How much the shorter profiles spend on a claim. `claims/scrutiny.toml` explains the last two.
+Scrutiny: TypeAlias = Literal["thorough", "routine", "light"]
 
-
-class Verdict(StrEnum):
-    """How a statement is known."""
-
-    PROVED = "proved"  # a solver or exhaustive search settled it, within stated bounds
-    HELD = "held"  # exercised and never violated: evidence, not proof
-    REFUTED = "refuted"  # a witness reproduces a violation
-    VACUOUS = "vacuous"  # the premise was never met, or the bound was trivial
-    INCONCLUSIVE = "inconclusive"  # exercised, but the sample cannot decide
-    # These three are declared, for steps that no program here can check.
-    ARGUED = "argued"  # there is an argument in words
-    CITED = "cited"  # it is a published result
-    OPEN = "open"  # a gap, with no known counterexample
-
-    @property
-    def checked(self) -> bool:
-        """Whether a program had a part in it."""
-        return self not in (Verdict.ARGUED, Verdict.CITED, Verdict.OPEN)
-
-
-@dataclass(frozen=True)
-class Tally:
-    """Counts of cases, and the case that came closest to failing or failed worst."""
-
-    cases: int = 0
-    exercised: int = 0
-    violations: int = 0
-    premise_failed: int = 0
-    silent: int = 0  # the check compared nothing
-    trivial: int = 0  # nothing that it compared could have failed
-    tightest: Inequality | None = None
-    at: int = 0  # the place of `tightest` among the tallies that this one is the total of
-    closeness: float = _NOTHING_COMPARED  # what a search raises; near 0 when nearly false
-    sloped: bool = False  # whether `closeness` comes from a comparison with room in it
-
-    @staticmethod
-    def of(*made: Inequality | None, exercised: bool = True) -> "Tally":
-        """One case whose premise held, from its comparisons.
-
-        An equality, or a link that is exactly tight, says nothing of where a violation may be. So
-        closeness is minus the distance of the tightest other comparison, if there is one.
-        """
-        ranked = [each for each in made if each is not None]
-        if not ranked:
-            return _SILENT
-        if len(ranked) > 1:
-            ranked.sort(key=rank)
-        decisive = ranked[0]
-        holds = decisive.holds
-        slope: Inequality | None = decisive
-        if abs(decisive.margin) <= ROUNDING:
-            slope = next((each for each in ranked if abs(each.margin) > ROUNDING), None)
-            slope = None if slope is not None and slope.trivial else slope
-        sloped = slope is not None
-        distance = (decisive if slope is None else slope).distance
-        if holds and (decisive.trivial or not exercised):
-            closeness = _NOT_EXERCISED - distance
-            return Tally(cases=1, trivial=int(exercised), closeness=closeness, sloped=sloped)
-        violations = int(not holds)
-        return Tally(1, 1, violations, tightest=decisive, closeness=-distance, sloped=sloped)
-
-    @staticmethod
-    def total(tallies: Iterable["Tally"]) -> "Tally":
-        """All of `tallies` as one."""
-        parts = list(tallies)
-        ranks = {i: rank(t.tightest) for i, t in enumerate(parts) if t.tightest is not None}
-        at = min(ranks, key=ranks.__getitem__, default=0)
-        return Tally(
-            cases=sum(part.cases for part in parts),
-            exercised=sum(part.exercised for part in parts),
-            violations=sum(part.violations for part in parts),
-            premise_failed=sum(part.premise_failed for part in parts),
-            silent=sum(part.silent for part in parts),
-            trivial=sum(part.trivial for part in parts),
-            tightest=parts[at].tightest if ranks else None,
-            at=at,
-            closeness=max((part.closeness for part in parts), default=_NOTHING_COMPARED),
-        )
-
-    def why_vacuous(self, condition: str) -> str:
-        """What became of the cases, if none was exercised. `condition` is what counts one."""
-        idle = self.cases - self.premise_failed - self.silent - self.trivial
-        reasons = {
-            "the premise failed": self.premise_failed,
-            "the check returned None": self.silent,
-            "the bound was no better than the trivial one": self.trivial,
-            f"the case did not count, as it does only if {condition}": idle,
-        }
-        told = [f"in {count:,} {reason}" for reason, count in reasons.items() if count]
-        return "" if self.exercised else f"Of {self.cases:,} cases, {'; '.join(told)}."
-
-    @property
-    def margin(self) -> float:
-        """The tightest comparison's margin, or infinity if nothing was exercised."""
-        return math.inf if self.tightest is None else self.tightest.margin
-
-    @property
-    def violation(self) -> Inequality | None:
-        """The comparison that failed worst, if any failed."""
-        return self.tightest if self.violations else None
-
-    def verdict(self, best: Verdict = Verdict.HELD) -> Verdict:
-        """The verdict on a statement that must hold in every case."""
-        return Verdict.REFUTED if self.violations else best if self.exercised else Verdict.VACUOUS
-
-
-PREMISE_FAILED = Tally(cases=1, premise_failed=1, closeness=_PREMISE_FAILED)
-_SILENT = Tally(cases=1, silent=1)
-
-
-class Label(NamedTuple):
-    """Text for a reader, and its short form for a table."""
-
-    full: str = ""
-    short: str = ""
-
-
-@dataclass(frozen=True)
-class Counterexample:
-    """What a witness file holds."""
-
-    input: Any  # what the claim's `replay` takes
-    violation: Inequality
-
-
-@dataclass(frozen=True)
-class NoFigures:
-    """The `data` of a result whose counts say everything."""
-
-
-@dataclass(frozen=True)
-class Result:
-    """A verdict with its evidence."""
-
-    verdict: Verdict
-    tally: Tally
-    regime: Label  # where the evidence comes from
-    evidence: Label = field(default_factory=Label)  # what the counts do not say
-    counterexample: Counterexample | None = None
-    by_regime: Mapping[str, Tally] = field(default_factory=dict)
-    by_adversary: Mapping[str, Tally] = field(default_factory=dict)
-    data: Any = NoFigures()  # the method's own record of the figures behind `evidence`
-    why_vacuous: str = ""  # if the method can say more than what the claim `needs`
+_REGISTER = "__armswitch_claims__"  # the name under which a module keeps the claims it declared
+_numbers = itertools.count()
 
 
 class Severity(StrEnum):
-    """What a refutation weighs, the heaviest first."""
+    """How much a refutation weighs. The heaviest comes first."""
 
     STATEMENT = "statement"  # a numbered statement is false
     PROOF = "proof"  # a real gap or error in a proof or a definition
@@ -179,8 +38,8 @@ class JournalStatus(StrEnum):
     """What became of a fault in the journal version."""
 
     FIXED = "fixed"
-    REMAINS = "remains"  # also for one that is new there
-    GONE = "gone"  # with a proof that was rewritten
+    REMAINS = "remains"  # also for a fault that is new there
+    GONE = "gone"  # the proof that had it was rewritten
 
 
 @dataclass(frozen=True)
@@ -192,7 +51,7 @@ class Finding:
     repaired: str  # the id of the claim that checks the repair, by itself
     consequence: str = ""  # for the paper's results, if any
     severity: Severity = Severity.PROOF
-    cause: str = ""  # an id that findings of one cause share; `paper.toml` names the paper's
+    cause: str = ""  # an id that findings of one cause share, as in `claims/causes.toml`
     journal: JournalStatus = JournalStatus.REMAINS
 
 
@@ -206,55 +65,80 @@ class About(TypedDict, total=False):
     variant: bool
     gaussian: bool
     uses: Sequence[str]
+    scrutiny: Scrutiny
+
+
+class Declaration(NamedTuple):
+    """Where a claim was declared. A copy that has the same id shares it."""
+
+    number: int  # later declarations have higher ones
+    file: str
+    id: str
 
 
 @dataclass(frozen=True)
 class Claim(ABC, Generic[Input]):
-    """One statement. Each file in `methods` gives one way to judge it."""
+    """One statement. Each kind of claim, in `methods/`, says how its evidence is gathered."""
 
     id: str
     place: str  # in the paper
     statement: str
     _: KW_ONLY
-    numbered: bool = False  # shown with the theorems and lemmas, not with the steps of proofs
+    numbered: bool = False  # whether it is shown with the lemmas, and not with the steps of proofs
     in_paper: bool = True  # if not, a refutation is never held against the paper
     finding: Finding | None = None
-    only: Edition | None = None  # or else both editions have it, and it has the preprint's numbers
+    only: Edition | None = None  # the one edition that has it, unless both do
     variant: bool = False  # whether it is about Corollary 2's algorithm
     gaussian: bool = False  # whether it is about runs with Gaussian noise
-    uses: Sequence[str] = ()  # the ids that its proof rests on, in whichever edition has them
-    adopts: str = ""  # the id of a repair of the preprint that is the journal's text
-    edition: Edition = Edition.PREPRINT  # the catalogue sets it
+    uses: Sequence[str] = ()  # the ids that its proof rests on
+    scrutiny: Scrutiny = "thorough"
+    edition: Edition = Edition.PREPRINT  # the one in which it is judged, which the catalogue sets
+    declaration: Declaration = field(default=Declaration(-1, "", ""), repr=False, compare=False)
 
     method: ClassVar[str]
     best: ClassVar[Verdict] = Verdict.HELD  # the most that this method can say for a statement
-    input_type: ClassVar[Any]
+    input_type: ClassVar[Any] = Any
+
+    def __post_init__(self) -> None:
+        """Register a new claim with the module that is being imported."""
+        if self.declaration.file and self.declaration.id == self.id:
+            return
+        namespace = _running_module()
+        declaration = Declaration(next(_numbers), namespace.get("__file__") or "<no file>", self.id)
+        object.__setattr__(self, "declaration", declaration)
+        namespace.setdefault(_REGISTER, []).append(self)
 
     @abstractmethod
     def investigate(self, options: Options) -> Plan[Result]:
         """Ask for the work that it takes, and return the verdict."""
 
-    @abstractmethod
     def replay(self, given: Input, implementation: str | None = None) -> Inequality | None:
-        """Compute afresh the decisive comparison for a counterexample's input."""
+        """The decisive comparison for a witness's input, computed afresh, if there is one."""
+        return None
 
-    def in_journal(self) -> Self:
-        """The same claim about the journal's algorithm."""
-        return replace(self, edition=Edition.JOURNAL)
+    def is_in(self, edition: Edition) -> bool:
+        """Whether an audit of this edition judges it."""
+        return self.only is None or Edition.named(self.only).published == edition.published
+
+    def depth(self, options: Options) -> int:
+        """The index, in a `ByProfile`, of the sizes of its own searches and samples."""
+        if self.scrutiny == "light" and options.profile == PROFILES["standard"]:
+            return PROFILES["quick"].depth
+        return options.profile.depth
 
     def read(self, stored: Json) -> Input:
-        """A counterexample's input, from a file."""
+        """A witness's input, from its JSON."""
         given: Input = from_json(self.input_type, stored)
         return given
 
     def describe(self, given: Input) -> str:
-        """A counterexample's input in a line."""
+        """A witness's input in a line."""
         if isinstance(given, Mapping):
             return ", ".join(f"{name} = {value}" for name, value in given.items())
         return str(given)
 
     def reproduced(self, found: Inequality | None) -> Inequality:
-        """`found`, which the replay of a case that has just failed must give."""
+        """Insist that the replay of a case which has just failed gave a false comparison."""
         if found is None or found.holds:
             raise InputError(
                 f"{self.id} failed once and not again: it must depend on the case alone"
@@ -262,7 +146,7 @@ class Claim(ABC, Generic[Input]):
         return found
 
     def test_count(self, options: Options) -> int:
-        """At most how many statistical tests that could refute it an audit makes."""
+        """The most statistical tests that an audit makes which could refute it."""
         return 0
 
     @property
@@ -272,8 +156,27 @@ class Claim(ABC, Generic[Input]):
 
     @property
     def expected(self) -> Verdict:
-        """`refuted` for a known fault, and else the best that the method can say."""
+        """`refuted` for a known fault, and otherwise the best that the method can say."""
         return Verdict.REFUTED if self.finding else self.best
+
+
+def _running_module() -> dict[str, Any]:
+    """The globals of the innermost module whose top-level code is running."""
+    frame = inspect.currentframe()
+    while frame and frame.f_code.co_name != "<module>":
+        frame = frame.f_back
+    return frame.f_globals if frame else {}
+
+
+def claims_of(module: ModuleType) -> list[Claim[Any]]:
+    """The claims that a module declared, named or not, and those that it imported by name.
+
+    Where it names a changed copy of a claim and not the original, the copy is the one it means.
+    """
+    named = {id(value): value for value in vars(module).values() if isinstance(value, Claim)}
+    with_names = {claim.declaration for claim in named.values()}
+    unnamed = [c for c in vars(module).get(_REGISTER, ()) if c.declaration not in with_names]
+    return sorted([*named.values(), *unnamed], key=lambda claim: claim.declaration)
 
 
 def statement_of(function: Any) -> str:

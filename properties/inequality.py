@@ -1,12 +1,10 @@
 """What a check returns: the two sides of one comparison, and where it was made."""
 
 import math
-import os
-import sys
 from collections.abc import Iterable, Iterator
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from pathlib import Path
+from itertools import pairwise
 from typing import Any, NoReturn, TypeAlias
 
 import numpy as np
@@ -18,14 +16,11 @@ Json: TypeAlias = Any
 
 ROUNDING = 1e-9  # the one tolerance: sides this close, relative to their size, are equal
 
-# While a claim is judged: the false comparisons that a user's code made and has not looked at.
+# While a claim is judged, this holds the false comparisons that it has made and not looked at.
 UNUSED: "ContextVar[dict[int, Inequality] | None]" = ContextVar("unused", default=None)
 
-_PACKAGE = f"{Path(__file__).parent}{os.sep}"
 _TINY = 1e-300  # the least size of a side, so that 0 against 0 has margin 0
 _HUGE = 1e307  # sides in arrays are cut to this, so that their difference is finite
-_PLAIN = frozenset({int, float, bool, str})
-_NUMBERS = (float, int, np.generic)
 
 
 @dataclass(frozen=True)
@@ -51,7 +46,11 @@ class Inequality:
 
     @property
     def distance(self) -> float:
-        """From failing, below 2. It is the margin, but keeps a slope where a side is 0 or less."""
+        """How far it is from failing, which a search tries to lower.
+
+        It is the margin, except where a side is 0 or less. The margin is 1 or more there however
+        near the sides are, so the distance goes on from 1 towards 2 with their difference.
+        """
         room = self.right - self.left
         margin = self.margin
         return margin if margin < 1 or room == math.inf else 1 + room / (1 + room)
@@ -110,22 +109,21 @@ def equal(
 
 def chain(*lines: float, what: str = "") -> list[Inequality | None]:
     """A display `a ≤ b ≤ c …`, link by link."""
-    links = []
-    for i in range(1, len(lines)):
-        name = f"{what} line {i} ≤ line {i + 1}".strip()
-        links.append(_tightest(lines[i - 1], "≤", lines[i], name, math.inf, {}))
-    return links
+    return [
+        at_most(upper, lower, f"{what} line {number} ≤ line {number + 1}".strip())
+        for number, (upper, lower) in enumerate(pairwise(lines), 1)
+    ]
 
 
 def tightest(checked: Checked) -> Inequality | None:
-    """The one that decides: a false one if any, else the tightest that could have failed."""
+    """The comparison that decides: the most false, or else the tightest that could have failed."""
     if checked is None or isinstance(checked, Inequality):
         return checked
     made = [each for each in checked if each is not None]
     if unused := UNUSED.get():
         for each in made:
             unused.pop(id(each), None)
-    return made[0] if len(made) == 1 else min(made, key=rank, default=None)
+    return min(made, key=rank, default=None)
 
 
 def rank(inequality: Inequality) -> tuple[bool, bool, float]:
@@ -142,61 +140,45 @@ def _tightest(
     left: Any, relation: str, right: Any, what: str, trivial: Any, where: dict[str, Any]
 ) -> Inequality | None:
     """Compare two numbers, or two arrays at their tightest entry."""
-    numbers = isinstance(left, _NUMBERS) and isinstance(right, _NUMBERS)
-    shape = () if numbers else np.broadcast(left, right).shape
+    shape = np.broadcast(left, right).shape
     if 0 in shape:
         return None
-    if not isinstance(trivial, _NUMBERS):
-        trivial = np.asarray(trivial)
+    trivial = np.asarray(trivial)
     index = 0
     if shape:
-        left, right = np.asarray(left, float), np.asarray(right, float)
-        if shape != (1,):
-            index = _tightest_index(left, relation, right, trivial)
-    if not numbers:
-        left, right = _entry(left, shape, index), _entry(right, shape, index)
-    places = {}
-    for name, value in where.items():
-        plain = type(value) in _PLAIN
-        places[name.replace("_", " ")] = value if plain else _entry(value, shape, index)
+        left = np.asarray(left, float)
+        right = np.asarray(right, float)
+        index = _tightest_index(left, relation, right, trivial)
+    left = _entry(left, shape, index)
+    right = _entry(right, shape, index)
+    places = {name.replace("_", " "): _entry(value, shape, index) for name, value in where.items()}
     is_trivial = bool(right >= _entry(trivial, shape, index))
     made = Inequality(float(left), relation, float(right), what, places, is_trivial)
-    failed = not _holds(relation, made.margin)
-    by_a_user = failed and not sys._getframe(2).f_code.co_filename.startswith(_PACKAGE)
-    if by_a_user and (unused := UNUSED.get()) is not None:
+    unused = UNUSED.get()
+    if unused is not None and not _holds(relation, made.margin):
         unused[id(made)] = made
     return made
 
 
 def _tightest_index(left: Floats, relation: str, right: Floats, trivial: Any) -> int:
     """The flat index of the first entry in the order of `rank`, with NaN before all."""
-    size = np.maximum(np.abs(left), np.abs(right))
-    moderate = size.max() <= _HUGE
-    if moderate:
-        margins = right - left
-    else:
-        margins = np.clip(right, -_HUGE, _HUGE) - np.clip(left, -_HUGE, _HUGE)
-        np.minimum(size, _HUGE, out=size)
-    margins /= np.maximum(size, _TINY, out=size)
+    size = np.maximum(np.abs(left), np.abs(right)).clip(_TINY, _HUGE)
+    margins = (right.clip(-_HUGE, _HUGE) - left.clip(-_HUGE, _HUGE)) / size
     if relation == "=":
         margins = -np.abs(margins)
-    if trivial is not math.inf or not moderate:  # no finite side reaches the default bound
-        holds_trivially = (right >= trivial) & (margins >= 0)
-        margins = margins + 4 * holds_trivially  # margins are at most 2, so these come last
-    return int(margins.argmin())
+    holds_trivially = (right >= trivial) & (margins >= 0)
+    return int(np.where(holds_trivially, margins + 4, margins).argmin())  # margins are at most 2
 
 
 def _entry(value: Any, shape: tuple[int, ...], index: int) -> Json:
     """`value` as plain data, with each array in it broadcast to `shape` and read at `index`."""
-    if type(value) in _PLAIN:
-        return value
-    if isinstance(value, np.ndarray):
-        if not value.ndim:
-            return value.item()
-        return (value if value.shape == shape else np.broadcast_to(value, shape)).item(index)
-    if isinstance(value, (tuple, list)):
-        return [item if type(item) in _PLAIN else _entry(item, shape, index) for item in value]
-    return value.item() if isinstance(value, np.generic) else value
+    if isinstance(value, np.ndarray) and value.ndim:
+        return np.broadcast_to(value, shape).item(index)
+    if isinstance(value, np.ndarray | np.generic):
+        return value.item()
+    if isinstance(value, tuple | list):
+        return [_entry(item, shape, index) for item in value]
+    return value
 
 
 def _shown(value: Json) -> str:

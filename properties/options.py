@@ -1,36 +1,30 @@
 """What an audit is asked to do, and how much work each profile spends on it."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 from adversaries.support.discovery import Source
 from armswitch.edition import Edition
 
+T = TypeVar("T")
+
+
+class ByProfile(NamedTuple, Generic[T]):
+    """A value for each profile. `values[profile.depth]` picks one."""
+
+    quick: T
+    standard: T
+    deep: T
+
 
 class Profile(NamedTuple):
-    """Sample sizes. Only they differ between profiles; statements and tests do not."""
+    """How large an audit's samples are. Statements and tests are the same in every profile."""
 
     name: str
-    depth: int  # 0, 1 or 2: which of its three sizes a costly claim uses
-    scaled_cases: int  # a family
-    paper_cases: int  # a family
-    python_cases: int  # a family, when a Python class plays
-    directed_cases: int  # a claim that brings its own cases
-    examples: int  # a claim about numbers alone: in the sweep, and in each search
-    search_cases: int  # in each search for a claim about runs
-    searches: int  # a claim, each from a seed of its own and longer than the one before
-    shrinks: int  # runs spent on making a counterexample small
-    fresh_runs: int  # for the frequency of an event in one environment
+    depth: int  # its index in a `ByProfile`
 
 
-PROFILES = {
-    profile.name: profile
-    for profile in (
-        Profile("quick", 0, 5, 1, 2, 2, 40, 30, 1, 3, 16),
-        Profile("standard", 1, 25, 2, 8, 5, 150, 100, 1, 25, 90),
-        Profile("deep", 2, 300, 20, 60, 30, 500, 300, 3, 600, 919),
-    )
-}
+PROFILES = {name: Profile(name, depth) for depth, name in enumerate(ByProfile._fields)}
 
 
 @dataclass(frozen=True)
@@ -41,7 +35,7 @@ class Options:
     seed: int = 0
     claims: tuple[str, ...] = ()  # ids
     claim_files: tuple[str, ...] = ()
-    sources: tuple[Source, ...] = ()
+    sources: tuple[Source, ...] = ()  # the adversaries
     digests: tuple[str, ...] = ()  # of what each source generates, so that stale work is not reused
     narrowed: bool = False  # whether the user chose the environments
     horizon: int | None = None

@@ -1,4 +1,4 @@
-"""The two texts: their places in order, their numbers, and the causes of their faults."""
+"""The two texts, as the data files in `claims/` describe them."""
 
 import re
 import tomllib
@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from armswitch import Edition
+
+FOLDER = Path(__file__).with_name("claims")
 
 _AUTHORS = (
     "Abbasi-Yadkori, György and Lazić, “A New Look at Dynamic Regret for Non-Stationary "
@@ -27,8 +29,14 @@ class Line:
 
 
 @cache
-def _data() -> dict[str, Any]:
-    return tomllib.loads(Path(__file__).with_name("paper.toml").read_text("utf-8"))
+def data(name: str) -> dict[str, Any]:
+    """The content of a TOML file in `claims/`."""
+    return tomllib.loads((FOLDER / name).read_text("utf-8"))
+
+
+def text_of(edition: Edition) -> str:
+    """The name of the folder in `claims/` that has this edition's text."""
+    return "journal" if edition.published else "preprint"
 
 
 def citation(edition: Edition) -> str:
@@ -37,15 +45,16 @@ def citation(edition: Edition) -> str:
 
 
 def outline(edition: Edition = Edition.PREPRINT) -> list[Line]:
-    """A claim names its own place, and so is not listed here."""
-    return [Line(**fields) for fields in _data()["journal" if edition.published else "preprint"]]
+    """The places of a text, in order. Each claim names its own place."""
+    return [Line(**fields) for fields in data(f"{text_of(edition)}/outline.toml")["lines"]]
 
 
 def renumber(text: str) -> str:
-    """Text about the preprint, for a reader of the journal version."""
-    return _NUMBER.sub(lambda found: _data()["numbers"].get(found[0], found[0]), text)
+    """Text about the preprint, with the journal's numbers for its lemmas and equations."""
+    numbers = data("journal/outline.toml")["numbers"]
+    return _NUMBER.sub(lambda found: numbers.get(found[0], found[0]), text)
 
 
 def causes() -> dict[str, str]:
     """Each cause of findings in a few words, by id."""
-    return dict(_data()["causes"])
+    return data("causes.toml")

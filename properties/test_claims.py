@@ -9,11 +9,9 @@ from adversaries.support.discovery import Source
 from adversaries.support.sampling import examples
 from properties.audit.runner import reach
 from properties.inputs.regimes import SCALED
-from properties.inputs.strategies import Sizes, cases_of
+from properties.inputs.strategies import SizeStrategies, cases_of
 from properties.measures.milestones import an_elimination
-from properties.under_pytest.items import claim_tests
-from properties.under_pytest.options import chosen_options
-from properties.under_pytest.summary import note_adversary
+from properties.pytest_items import add_to_summary, chosen_options, claim_tests
 from properties.work.execute import carry_out
 from properties.work.workers import sharing
 from pytest_armswitch import stands_for
@@ -39,7 +37,7 @@ def audit_folder(tmp_path_factory: pytest.TempPathFactory) -> Path:
 
 @stands_for(claim_tests)
 def test_claim(audit_folder: Path) -> None:
-    """The plug-in puts the tests of `under_pytest/items.py` in this one's place."""
+    """The plug-in puts the tests of `pytest_items.py` in this one's place."""
     pytest.fail("the claims need armswitch's pytest plug-in, which is not loaded", pytrace=False)
 
 
@@ -48,12 +46,16 @@ def test_adversary(source: Source, audit_folder: Path, request: pytest.FixtureRe
     options = chosen_options(request.config)
     swept = {each.name: each for each in carry_out(reach(options), sharing(audit_folder))}
     if reached := swept.get(source.name):
-        note_adversary(request.node, len(options.claims) + options.sources.index(source), reached)
+        text = (
+            f"{reached.eliminations} of {reached.runs} runs eliminate, {reached.restarts} restart"
+        )
+        order = len(options.claims) + options.sources.index(source)
+        add_to_summary(request.node, order, source.name, text)
         if reached.eliminations:
             return
     family = source.load()
     more = examples(
-        cases_of(family, Sizes.of(SCALED, edition=options.edition)),
+        cases_of(family, SizeStrategies.of(SCALED, edition=options.edition)),
         CASES_TO_FIND_AN_ELIMINATION,
         options.seed,
     )

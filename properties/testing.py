@@ -16,11 +16,11 @@ from armswitch.limits import MAX_ARMS, MAX_HORIZON, number_between, whole_number
 from properties.catalogue import catalogue, find_claim
 from properties.claim import Claim
 from properties.inputs.regimes import LEAST_HORIZON, PAPER, SCALED
-from properties.inputs.strategies import Sizes, cases_of
+from properties.inputs.strategies import SizeStrategies, cases_of
 from properties.measures.case import Case, Train
 from properties.measures.run import Run
 from properties.methods.for_all import ForAll, Values
-from properties.methods.pathwise import Pathwise
+from properties.methods.runs import RunClaim
 
 T = TypeVar("T")
 Choice: TypeAlias = T | st.SearchStrategy[T] | None
@@ -99,20 +99,20 @@ def _families(any_size: bool) -> st.SearchStrategy[Family]:
 def _cases(
     draw: st.DrawFn, asked: dict[str, st.SearchStrategy[Any]], coins: st.SearchStrategy[bool]
 ) -> Case:
-    usual = Sizes.of(SCALED)
+    usual = SizeStrategies.of(SCALED)
     family = draw(asked.get("adversary", _families("arms" in asked or "horizon" in asked)))
     scale = draw(asked.get("radius_scale", usual.scales))
     # Detection takes time in proportion to the scale's square. Long runs get few arms, to keep
     # within Hypothesis's deadline.
     stretch = min(max(1.0, (scale / SCALED.scales.last) ** 2), 25)
     horizons = reals(*(stretch * horizon for horizon in SCALED.horizons)).map(round)
-    arms = usual.arms if stretch < 4 else Sizes.of(PAPER).arms
-    sizes = Sizes(
-        asked.get("arms", arms),
-        asked.get("horizon", horizons),
-        st.just(scale),
-        usual.deltas,
-        coins,
+    arms = usual.arms if stretch < 4 else SizeStrategies.of(PAPER).arms
+    sizes = SizeStrategies(
+        arms=asked.get("arms", arms),
+        horizons=asked.get("horizon", horizons),
+        scales=st.just(scale),
+        deltas=usual.deltas,
+        chosen_coins=coins,
         exact_horizon="horizon" in asked,
         edition=draw(asked.get("edition", st.just(Edition.PREPRINT))),
     )
@@ -131,9 +131,9 @@ def assert_holds(claim: str | Claim[Any], run: Run | Values) -> None:
         found = find_claim(claim, (), edition) if isinstance(claim, str) else claim
     except InputError as error:
         raise InvalidArgument(str(error)) from None
-    if not isinstance(found, Pathwise | ForAll):
+    if not isinstance(found, RunClaim | ForAll):
         raise InvalidArgument(f"no single case decides {found.id}: `armswitch audit` judges it")
-    if isinstance(found, Pathwise) and not isinstance(run, Run):
+    if isinstance(found, RunClaim) and not isinstance(run, Run):
         raise InvalidArgument(f"{found.id} needs a Run, as `case.play()` gives")
     if isinstance(found, ForAll) and not (isinstance(run, dict) and set(run) == set(found.domains)):
         raise InvalidArgument(f"{found.id} needs a dictionary of {', '.join(found.domains)}")
@@ -157,7 +157,7 @@ def warm_up() -> None:
     run = Case(swap, 1 / 8, coins=(Train(1, 6, 1500),)).play()
     len(swap.significant_shifts)
     for claim in catalogue().values():
-        if isinstance(claim, Pathwise):
+        if isinstance(claim, RunClaim):
             claim.trial(run)
 
 

@@ -8,7 +8,6 @@ from hypothesis import HealthCheck, is_hypothesis_test, seed, settings
 
 from adversaries.support import sampling
 from properties.cli import main
-from properties.under_pytest.items import GivenTest
 
 pytest_plugins = ["pytester"]
 
@@ -21,7 +20,7 @@ def pytest_collection_modifyitems(config, items):
     if config.getoption("--hypothesis-seed") is None:
         for item in items:
             test = getattr(item, "obj", None)
-            if is_hypothesis_test(test) and not isinstance(item, GivenTest):
+            if is_hypothesis_test(test):
                 seed(0)(test)
 
 

@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from types import ModuleType
 from typing import Any, TypeVar
@@ -18,21 +18,6 @@ _UNKNOWN_HYPOTHESIS = (
     f"Hypothesis {hypothesis.__version__} is not known to armswitch. Verdicts are still sound, but "
     "examples may depend on the number of workers; with --jobs 1 they follow from the seed"
 )
-
-
-def settings(count: int, *phases: Phase) -> hypothesis.settings:
-    """Settings that no profile, clock or saved example can change."""
-    return hypothesis.settings(
-        hypothesis.settings.get_profile("default"),
-        max_examples=count,
-        phases=(Phase.generate, *phases),
-        database=None,
-        deadline=None,
-        derandomize=False,
-        report_multiple_bugs=False,
-        suppress_health_check=list(HealthCheck),
-        verbosity=Verbosity.quiet,
-    )
 
 
 @contextmanager
@@ -61,41 +46,55 @@ def no_local_constants(but: ModuleType | None = None) -> Iterator[None]:
 
 
 @contextmanager
-def _isolated() -> Iterator[None]:
-    """Keep a search out of the current pytest test's statistics, and let it shrink untimed."""
-    with ExitStack() as stack:
-        with suppress(ImportError):
-            from hypothesis.statistics import collector
+def reproducibly(literals: ModuleType | None = None, statistics: bool = False) -> Iterator[None]:
+    """Within the block a `seeded_test` depends on no clock, and on no module but `literals`.
 
-            stack.enter_context(collector.with_value(None))
+    It adds to the statistics of a pytest test in progress only if `statistics` is set.
+    """
+    with ExitStack() as stack:
+        stack.enter_context(no_local_constants(but=literals))
+        if not statistics:
+            with suppress(ImportError):
+                from hypothesis.statistics import collector
+
+                stack.enter_context(collector.with_value(None))
         with suppress(ImportError, AttributeError):
             limit = "hypothesis.internal.conjecture.engine.MAX_SHRINKING_SECONDS"
             stack.enter_context(mock.patch(limit, math.inf))
         yield
 
 
-def explore(
+def seeded_test(
     strategy: st.SearchStrategy[T],
     visit: Callable[[T], object],
     count: int,
     seed: int,
-    *phases: Phase,
-    literals: ModuleType | None = None,
-) -> None:
-    """Call `visit` on up to `count` examples. Some hold numbers that are written in `literals`."""
+    more_phases: Sequence[Phase] = (),
+) -> Callable[[], None]:
+    """A test that calls `visit` on up to `count` examples. No profile or database affects it."""
 
+    @hypothesis.settings(
+        hypothesis.settings.get_profile("default"),
+        max_examples=count,
+        phases=(Phase.generate, *more_phases),
+        database=None,
+        deadline=None,
+        derandomize=False,
+        report_multiple_bugs=False,
+        suppress_health_check=list(HealthCheck),
+        verbosity=Verbosity.quiet,
+    )
     @hypothesis.seed(seed)
-    @settings(count, *phases)
     @hypothesis.given(strategy)
     def test(example: T) -> None:
         visit(example)
 
-    with no_local_constants(but=literals), _isolated():
-        test()
+    return test
 
 
 def examples(strategy: st.SearchStrategy[T], count: int, seed: int) -> list[T]:
     """Up to `count` examples. The first is the simplest that the strategy has."""
     found: list[T] = []
-    explore(strategy, found.append, count, seed)
+    with reproducibly():
+        seeded_test(strategy, found.append, count, seed)()
     return found

@@ -4,32 +4,18 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from armswitch.edition import Edition
-from properties.claim import Finding, NoFigures, Tally, Verdict
+from properties.claim import Finding
 from properties.inequality import Inequality
 from properties.measures.milestones import Reach
 from properties.methods.exhaustive import Census
-from properties.methods.expectation import Means
-from properties.methods.frequency import Sample
+from properties.methods.expectation import MeansAndBounds
+from properties.methods.frequency import FailureRate
 from properties.methods.scaling import Growth
+from properties.result import Counts, NoFigures, Verdict
 from properties.work.records import UNSTORED, Json
 
 FORMAT = "armswitch-audit"
 VERSION = 1
-
-
-@dataclass(frozen=True)
-class Counts:
-    """The cases of one regime or one adversary."""
-
-    cases: int
-    exercised: int
-    violations: int
-    premise_failed: int
-
-    @staticmethod
-    def of(tally: Tally) -> "Counts":
-        """Without the tightest comparison."""
-        return Counts(tally.cases, tally.exercised, tally.violations, tally.premise_failed)
 
 
 @dataclass(frozen=True)
@@ -77,7 +63,7 @@ class Entry:
     evidence: str
     by_regime: Mapping[str, Counts]
     by_adversary: Mapping[str, Counts]
-    data: Growth | Sample | Census | Means | NoFigures
+    data: Growth | FailureRate | Census | MeansAndBounds | NoFigures
     finding: Finding | None
     counterexample: CounterexampleEntry | None
     why_vacuous: str = ""

@@ -7,15 +7,16 @@ from pathlib import Path
 from typing import Any
 
 from properties.audit import record
-from properties.audit.record import Adversary, Audit, Conditions, CounterexampleEntry, Counts, Entry
+from properties.audit.record import Adversary, Audit, Conditions, CounterexampleEntry, Entry
 from properties.audit.witness import replay_command, save_witness
-from properties.catalogue import catalogue, chosen, every_chosen
-from properties.claim import Claim, Result, Verdict
-from properties.inputs.source import family_grounds
+from properties.catalogue import every_chosen
+from properties.claim import Claim
+from properties.inputs.source import family_sources
 from properties.measures.milestones import Reach
-from properties.methods.pathwise import Pathwise, sweep_task
+from properties.methods.runs import RunClaim, sweep_task
 from properties.options import Options
-from properties.paper import citation, renumber
+from properties.paper import citation
+from properties.result import Result, Verdict
 from properties.statistics import ALARM, DOUBT, FALSE_ALARMS
 from properties.work.execute import execute
 from properties.work.records import to_json
@@ -24,11 +25,11 @@ from properties.work.tasks import Plan, ask_all
 
 
 def audit(
-    options: Options, out: Path, carry_out: Callable[[list[Plan[Any]]], list[Any]] = execute
+    options: Options, out: Path, run_plans: Callable[[list[Plan[Any]]], list[Any]] = execute
 ) -> Audit:
     """Judge the chosen claims, and write each refutation's witness in `out`."""
     claims = every_chosen(options)
-    *entries, adversaries = carry_out([*(judged(c, options, out) for c in claims), reach(options)])
+    *entries, adversaries = run_plans([*(judged(c, options, out) for c in claims), reach(options)])
     conditions = Conditions(
         profile=options.profile.name,
         horizon=options.horizon,
@@ -59,12 +60,6 @@ def judged(claim: Claim[Any], options: Options, out: Path) -> Plan[Entry]:
 def entry_of(claim: Claim[Any], result: Result, options: Options, out: Path) -> Entry:
     """A claim's entry in the audit. Its witness, if it has one, is written in `out`."""
     tally = result.tally
-    # A check that the editions share names its comparisons in the preprint's numbers.
-    shown_as = (
-        renumber
-        if claim.edition.published and claim.id in catalogue() and claim.only is None
-        else str
-    )
     path = None
     shown = None
     if found := result.counterexample:
@@ -73,17 +68,20 @@ def entry_of(claim: Claim[Any], result: Result, options: Options, out: Path) -> 
         command = replay_command(path, stored, options.claim_files)
         description = claim.describe(found.input)
         shown = CounterexampleEntry(
-            stored, description, found.violation, shown_as(str(found.violation)), command
+            stored, description, found.violation, str(found.violation), command
         )
     why_vacuous = result.why_vacuous or f"A case counts only if {claim.needs}."
     return Entry(
         id=claim.id,
         verdict=result.verdict,
         expected=claim.expected,
-        **vars(Counts.of(tally)),
+        cases=tally.cases,
+        exercised=tally.exercised,
+        violations=tally.violations,
+        premise_failed=tally.premise_failed,
         witness=str(path) if path else None,
         margin=tally.margin if math.isfinite(tally.margin) else None,
-        tightest=None if tally.tightest is None else shown_as(str(tally.tightest)),
+        tightest=None if tally.tightest is None else str(tally.tightest),
         place=claim.place,
         statement=claim.statement,
         numbered=claim.numbered,
@@ -91,8 +89,8 @@ def entry_of(claim: Claim[Any], result: Result, options: Options, out: Path) -> 
         needs=claim.needs,
         regime=result.regime.full,
         evidence=result.evidence.full,
-        by_regime={name: Counts.of(own) for name, own in result.by_regime.items()},
-        by_adversary={name: Counts.of(own) for name, own in result.by_adversary.items()},
+        by_regime=result.by_regime,
+        by_adversary=result.by_adversary,
         data=result.data,
         finding=claim.finding,
         counterexample=shown,
@@ -105,13 +103,19 @@ def entry_of(claim: Claim[Any], result: Result, options: Options, out: Path) -> 
 
 def reach(options: Options) -> Plan[list[Adversary]]:
     """What happened in each adversary's runs, if the audit has a claim about runs."""
-    grounds = family_grounds(options) if chosen(options, Pathwise) else []
-    swept = yield from ask_all(sweep_task(options, ground) for ground in grounds)
-    by_source: dict[Any, dict[str, Reach]] = defaultdict(lambda: defaultdict(Reach))
-    for ground, each in zip(grounds, swept, strict=True):
-        own = by_source[ground.source]
-        own[ground.regime.name] = Reach.total([own[ground.regime.name], each.reached])
+    about_runs = any(isinstance(claim, RunClaim) for claim in every_chosen(options))
+    sources = family_sources(options) if about_runs else []
+    swept = yield from ask_all(sweep_task(options, source) for source in sources)
+    by_family: dict[Any, dict[str, Reach]] = defaultdict(lambda: defaultdict(Reach))
+    for source, result in zip(sources, swept, strict=True):
+        by_regime = by_family[source.family]
+        by_regime[source.regime.name] = Reach.total([by_regime[source.regime.name], result.reached])
     return [
-        Adversary(s.name, s.load().summary, **vars(Reach.total(own.values())), by_regime=dict(own))
-        for s, own in by_source.items()
+        Adversary(
+            family.name,
+            family.load().summary,
+            **vars(Reach.total(by_regime.values())),
+            by_regime=dict(by_regime),
+        )
+        for family, by_regime in by_family.items()
     ]

@@ -5,44 +5,56 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from adversaries.scenarios import load_scenario
-from adversaries.support.discovery import select_sources, validate
+from adversaries.support.discovery import Source, select_sources, validate
 from armswitch import Environment, InputError
 from armswitch.edition import Edition
 from armswitch.limits import MAX_HORIZON, note, whole_number
 from armswitch.loading import load_file
 from armswitch.settings import Settings
 from armswitch.trace import require_trace_memory
-from properties.catalogue import catalogue, declared_in, every_chosen, find_claim
-from properties.claim import Claim
+from properties.catalogue import catalogue, every_chosen, find_claim
+from properties.claim import Claim, claims_of
 from properties.conformance.examination import Conformance
 from properties.inputs.regimes import LEAST_HORIZON, SCALED
 from properties.measures.case import Case
 from properties.methods.expectation import Expectation
-from properties.methods.pathwise import Pathwise
+from properties.methods.runs import RunClaim
 from properties.methods.scaling import Scaling
 from properties.options import PROFILES, Options
 
 
-class Named(NamedTuple):
+class NamedClaims(NamedTuple):
     """What the words after `--claim` name."""
 
     ids: tuple[str, ...]
     files: tuple[str, ...]
-    in_files: tuple[str, ...]  # the ids that those declare
+    in_files: tuple[str, ...]  # the ids that those files declare for the edition
 
 
-def claims_named(words: Sequence[str], edition: Edition) -> Named:
+def claims_named(words: Sequence[str], edition: Edition) -> NamedClaims:
     """Each word is an id or a Python file."""
     files = tuple(str(Path(word).resolve()) for word in words if word.lower().endswith(".py"))
     ids = tuple(
         find_claim(word, files, edition).id for word in words if not word.lower().endswith(".py")
     )
-    in_files: list[str] = []
-    for file in files:
-        if not (own := [claim.id for claim in declared_in(load_file(Path(file)))]):
-            raise InputError(f"{file} declares no claim")
-        in_files += own
-    return Named(ids, files, tuple(dict.fromkeys(in_files)))
+    in_files = dict.fromkeys(id for file in files for id in _ids_in(file, edition))
+    return NamedClaims(ids, files, tuple(in_files))
+
+
+def _ids_in(file: str, edition: Edition) -> list[str]:
+    """The ids of a file's claims in an edition. The user is told of any that it leaves out."""
+    claims = claims_of(load_file(Path(file)))
+    if not claims:
+        raise InputError(f"{file} declares no claim")
+    known = catalogue(file, edition=edition)
+    ids = [claim.id for claim in claims if claim.is_in(edition) and claim.id in known]
+    if others := [claim.id for claim in claims if claim.id not in ids]:
+        other = Edition.PREPRINT if edition.published else Edition.JOURNAL
+        message = f"only the {other} has {', '.join(others)}: pass --edition {other}"
+        if not ids:
+            raise InputError(message)
+        note(message)
+    return ids
 
 
 def audited_edition(name: str) -> Edition:
@@ -80,39 +92,47 @@ def choose(
     ]
     if not implementation and any(isinstance(claim, Conformance) for claim in chosen):
         raise InputError("the claim conformance needs --implementation module:Class")
-    if horizon or implementation or all(source.kind == "scenario" for source in sources):
-        for claim in (claim for claim in chosen if claim.gaussian):
-            raise InputError(
-                f"{claim.id} plays short runs of the reference against generated adversaries, so "
-                "it takes no --horizon, --implementation or scenario"
-            )
-    if horizon and any(isinstance(claim, Pathwise | Conformance) for claim in chosen):
+    gaussian = [claim.id for claim in chosen if claim.gaussian]
+    only_scenarios = all(source.kind == "scenario" for source in sources)
+    if gaussian and (horizon or implementation or only_scenarios):
+        raise InputError(
+            f"{gaussian[0]} plays short runs of the reference against generated adversaries, so "
+            "it takes no --horizon, --implementation or scenario"
+        )
+    if horizon and any(isinstance(claim, RunClaim | Conformance) for claim in chosen):
         for source in sources:
-            if source.kind == "scenario":
-                arms = load_scenario(source.origin).environment(horizon).arms
-            elif horizon < LEAST_HORIZON:
-                raise InputError(f"generated adversaries need --horizon {LEAST_HORIZON} or more")
-            else:
-                arms = SCALED.most_arms
-            require_trace_memory(Settings.checked(arms, horizon), copies=2)
+            _require_playable(source, horizon)
     if implementation:
-        trial = Case(Environment.segments([1, 0], horizon=64), edition=text)
-        if (trial.play(implementation).trace.arm != trial.play(implementation).trace.arm).any():
-            note(f"{implementation} does not draw from `seed` alone, so results will not repeat")
-    ids = tuple(claim.id for claim in chosen)
-    digests = tuple(map(validate, sources))
+        _note_if_unseeded(implementation, text)
     return Options(
-        PROFILES[profile],
-        seed,
-        ids,
-        files,
-        sources,
-        digests,
-        narrowed,
-        horizon,
-        implementation,
-        text,
+        profile=PROFILES[profile],
+        seed=seed,
+        claims=tuple(claim.id for claim in chosen),
+        claim_files=files,
+        sources=sources,
+        digests=tuple(map(validate, sources)),
+        narrowed=narrowed,
+        horizon=horizon,
+        implementation=implementation,
+        edition=text,
     )
+
+
+def _require_playable(source: Source, horizon: int) -> None:
+    """Refuse a horizon that is too short for the adversary, or too long to trace."""
+    if source.kind == "scenario":
+        arms = load_scenario(source.origin).environment(horizon).arms
+    elif horizon < LEAST_HORIZON:
+        raise InputError(f"generated adversaries need --horizon {LEAST_HORIZON} or more")
+    else:
+        arms = SCALED.most_arms
+    require_trace_memory(Settings.checked(arms, horizon), copies=2)
+
+
+def _note_if_unseeded(implementation: str, edition: Edition) -> None:
+    case = Case(Environment.segments([1, 0], horizon=64), edition=edition)
+    if (case.play(implementation).trace.arm != case.play(implementation).trace.arm).any():
+        note(f"{implementation} does not draw from `seed` alone, so results will not repeat")
 
 
 def unaffected(options: Options) -> list[str]:
@@ -126,4 +146,4 @@ def _by_default(claim: Claim[Any], narrowed: bool, implementation: str | None) -
         return implementation is not None
     if claim.gaussian:
         return not narrowed and implementation is None
-    return isinstance(claim, Pathwise) or not narrowed
+    return isinstance(claim, RunClaim) or not narrowed

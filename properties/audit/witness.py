@@ -10,8 +10,9 @@ from armswitch import Edition, InputError
 from armswitch.files import require_folder, write_text
 from properties.audit.record import implementation_in
 from properties.catalogue import find_claim
-from properties.claim import Claim, Counterexample
+from properties.claim import Claim
 from properties.inequality import Inequality
+from properties.result import Counterexample
 from properties.work.records import Json, to_json
 
 FORMAT = "armswitch-witness"

@@ -1,1 +1,1 @@
-"""The claims, in the order of the paper. Every file in this folder is picked up."""
+"""The built-in claims, filed by text and lemma. Every Python file under this folder is loaded."""

@@ -6,6 +6,7 @@ from armswitch import Edition
 from armswitch.trace_file import load_trace
 from properties.commands.shared import print_json
 from properties.conformance.check import TraceCheck, check_trace
+from properties.methods import rules
 from properties.report.terminal import say, table
 
 
@@ -56,5 +57,5 @@ def _print(result: TraceCheck, name: str, states_horizon: bool) -> None:
     for claim_id, tally in result.claims.items():
         tightest = "" if tally.tightest is None else str(tally.tightest)
         remark = "the premise failed" if tally.premise_failed else tightest
-        rows.append((claim_id, tally.verdict(), remark))
+        rows.append((claim_id, rules.searched(tally), remark))
     table(("claim", "verdict", "tightest"), rows)

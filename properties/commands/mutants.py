@@ -3,7 +3,7 @@
 from armswitch import InputError
 from properties.audit.selection import choose
 from properties.commands.shared import execute_with_progress, print_json
-from properties.conformance.hunt import Catch, Hunted, hunt, subjects
+from properties.conformance.hunt import Catch, HuntResult, hunt, subjects
 from properties.report.terminal import say, table
 
 
@@ -31,7 +31,7 @@ def main(
     return 0 if as_expected else 1
 
 
-def _print(hunts: list[Hunted]) -> None:
+def _print(hunts: list[HuntResult]) -> None:
     header = "mutant", "caught by the claims alone", ">cases", "by conformance", ">cases", "fault"
     rows = [
         (h.name, *_cells(h.claims), *_cells(h.conformance), h.fault or "None: the reference.")

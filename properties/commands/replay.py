@@ -7,7 +7,7 @@ from armswitch.files import require_file
 from properties.audit.witness import Replay, replay_witness
 from properties.catalogue import catalogue, shipped_witness
 from properties.commands.shared import PLOT_SUFFIXES, print_json
-from properties.methods.played import RunInput
+from properties.methods.runs import RunInput
 from properties.report.terminal import say
 
 

@@ -1,5 +1,6 @@
 """`armswitch search`."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from adversaries.scenarios import save_scenario
@@ -21,11 +22,12 @@ from properties.experiments.worst import (
     WorstCases,
     worst_case,
 )
-from properties.methods.for_all import ForAll, climb
-from properties.methods.pathwise import Pathwise
+from properties.methods.for_all import ForAll
+from properties.methods.runs import RunClaim
 from properties.options import PROFILES, Options
 from properties.report.summary import details
 from properties.report.terminal import say, table
+from properties.work.execute import carry_out
 
 
 def main(
@@ -57,7 +59,7 @@ def main(
         claim = find_claim(objective, files, edition)
         if isinstance(claim, ForAll):
             return _search_numbers(claim, files, budget, seed, out, as_json)
-        if not isinstance(claim, Pathwise):
+        if not isinstance(claim, RunClaim):
             raise InputError(
                 f"{objective} is not about single runs or numbers; for regret, leave --claim out"
             )
@@ -100,17 +102,17 @@ def _one_claim(words: list[str], edition: Edition) -> tuple[str, tuple[str, ...]
 def _search_numbers(
     claim: ForAll, files: tuple[str, ...], budget: int, seed: int, out: Path, as_json: bool
 ) -> int:
-    profile = PROFILES["deep"]._replace(examples=budget)
-    options = Options(profile, seed, (claim.id,), files, edition=claim.edition)
-    tried = climb(options, claim.id, 0)
-    entry = entry_of(claim, claim.result([tried]), options, out)
+    options = Options(PROFILES["deep"], seed, (claim.id,), files, edition=claim.edition)
+    climbed = replace(claim.climb(options, [None], 0), count=budget).run()
+    result = carry_out(claim.result(options, {}, {None: climbed.tallies[0]}, climbed))
+    entry = entry_of(claim, result, options, out)
     if as_json:
         asked = {"objective": claim.id, "budget": budget, "seed": seed}
-        print_json({**asked, "closest": tried.closest, "claim": entry})
+        print_json({**asked, "closest": climbed.closest, "claim": entry})
     else:
         say(*details(entry))
-        if tried.closest and not entry.counterexample:
-            say(f"  Closest: {claim.describe(tried.closest)}")
+        if climbed.closest and not entry.counterexample:
+            say(f"  Closest: {claim.describe(climbed.closest)}")
     return 0
 
 

@@ -9,7 +9,6 @@ import numpy as np
 from armswitch import Environment, Trace
 from armswitch.edition import Edition
 from properties.catalogue import catalogue
-from properties.claim import Tally
 from properties.conformance.decisions import Divergence, first_divergence
 from properties.conformance.diagnosis import as_start_of_a_run, likely_cause
 from properties.conformance.laws import (
@@ -23,8 +22,9 @@ from properties.inequality import Inequality
 from properties.measures.events import EVENTS
 from properties.measures.milestones import an_elimination
 from properties.measures.run import Run
-from properties.methods.frequency import Frequency
+from properties.methods import rules
 from properties.methods.pathwise import Pathwise
+from properties.result import Tally
 from properties.statistics import FALSE_ALARMS
 from properties.work.records import Json, to_json
 
@@ -74,7 +74,7 @@ class TraceCheck:
         claims = [
             {
                 "id": claim_id,
-                "verdict": tally.verdict(),
+                "verdict": rules.searched(tally),
                 "cases": tally.cases,
                 "exercised": tally.exercised,
                 "violations": tally.violations,
@@ -97,7 +97,7 @@ def true_pathwise_claims(edition: Edition = Edition.PREPRINT) -> list[Pathwise]:
     return [
         claim
         for claim in catalogue(edition=edition).values()
-        if isinstance(claim, Pathwise) and not isinstance(claim, Frequency) and not claim.finding
+        if isinstance(claim, Pathwise) and not claim.finding
         if claim.variant == (edition == Edition.JOURNAL_13) and not claim.gaussian
     ]
 

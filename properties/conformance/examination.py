@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from properties.claim import Claim, Counterexample, Label, Result, Tally
+from properties.claim import Claim
 from properties.conformance.decisions import first_divergence
 from properties.conformance.extremes import extremes
 from properties.conformance.laws import Law, laws_of, pooled, strongest_objection
@@ -16,22 +16,24 @@ from properties.inputs.source import CaseSource, interleaved_cases
 from properties.measures.case import Case
 from properties.measures.milestones import an_elimination
 from properties.measures.run import Run
+from properties.methods import rules
 from properties.options import Options
+from properties.result import Counterexample, Label, Result, Tally
 from properties.statistics import ALARM
 from properties.work.tasks import Plan, Task, ask, ask_all, seed_for
 
 
 @dataclass(frozen=True)
 class Examination:
-    """How a class fared."""
+    """What the runs of a class showed."""
 
     tally: Tally
-    diverged: bool  # in a decision, as opposed to the law of its draws
+    diverged: bool  # whether it failed in a decision, and not in the law of its draws
     shown_by: list[Case]  # one case for a decision, and all so far for a law
 
 
 @dataclass(frozen=True)
-class Series:
+class CaseSeries:
     """A witness's input: cases that the class plays in turn."""
 
     cases: list[Case]
@@ -59,44 +61,49 @@ def examine(cases: Iterable[Case], implementation: str | None) -> Examination:
         run = case.play(implementation)
         if earlier and played[-2].seed != case.seed and _ignores_its_seed(earlier, run):
             found = Inequality(0, "<", 0, "0 < steps at which two seeds give different arms")
-            return Examination(Tally.total([tally, Tally.of(found)]), False, played[-2:])
+            return Examination(
+                Tally.total([tally, Tally.of(found)]), diverged=False, shown_by=played[-2:]
+            )
         earlier = run
         if divergence := first_divergence(run.trace):
             what = f"{divergence.reason}; steps that conform = N"
             found = Inequality(divergence.step, "=", run.horizon, what, {"step": divergence.step})
-            return Examination(Tally.total([tally, Tally.of(found)]), True, [case])
+            return Examination(
+                Tally.total([tally, Tally.of(found)]), diverged=True, shown_by=[case]
+            )
         laws = pooled(laws, laws_of(run))
         objection = strongest_objection(laws, ALARM)
         tally = Tally.total([tally, Tally.of(objection, exercised=an_elimination(run))])
         if tally.violations:
-            return Examination(tally, False, played)
-    return Examination(tally, False, [])
+            return Examination(tally, diverged=False, shown_by=played)
+    return Examination(tally, diverged=False, shown_by=[])
 
 
-def examine_implementation(options: Options) -> Examination:
-    """`examine`, on cases with many eliminations and episodes."""
-    cases = interleaved_cases(options, (CaseSource(BUSY, source) for source in options.sources))
+def _examine_busy_cases(options: Options) -> Examination:
+    cases = interleaved_cases(options, (CaseSource(BUSY, family) for family in options.sources))
     return examine(cases, options.implementation)
 
 
-def _extremes(options: Options) -> list[list[Case]]:
-    return extremes(
-        options.profile.depth, seed_for(options.seed, "extremes") % 10**9, options.edition
-    )
+def _extremes(options: Options) -> dict[str, list[Case]]:
+    seed = seed_for(options.seed, "extremes") % 10**9
+    return extremes(options.profile.depth, seed, options.edition)
 
 
-def _examine_extreme(options: Options, index: int) -> Examination:
-    return examine(_extremes(options)[index], options.implementation)
+def _examine_extreme(options: Options, name: str) -> Examination:
+    return examine(_extremes(options)[name], options.implementation)
 
 
 def examination(options: Options) -> Plan[Examination]:
-    """The short series, and only if the class passes those, the long ones."""
-    tasks = [Task(examine_implementation, options, seconds=10)]
-    for index, cases in enumerate(_extremes(options)):
-        seconds = sum(case.python_cost for case in cases) / 2e7
-        tasks.append(Task(_examine_extreme, options, index, seconds=seconds))
+    """Examine the class on the short series, and only if it passes those on the long ones."""
+    tasks = {
+        name: Task(_examine_extreme, options, name, seconds=sum(c.python_cost for c in cases) / 2e7)
+        for name, cases in _extremes(options).items()
+    }
+    settings = tasks.pop("settings")
+    busy = Task(_examine_busy_cases, options, seconds=10)
+    many_arms = tasks.pop("many arms")
     found: list[Examination] = []
-    for batch in (tasks[1:2], tasks[:1], tasks[2:3], tasks[3:]):
+    for batch in ([settings], [busy], [many_arms], list(tasks.values())):
         found += yield from ask_all(batch)
         if any(each.tally.violations for each in found):
             break
@@ -113,11 +120,11 @@ def _pruned(options: Options, case: Case) -> Examination | None:
 
 
 @dataclass(frozen=True)
-class Conformance(Claim[Series]):
-    """Audited only with `--implementation`."""
+class Conformance(Claim[CaseSeries]):
+    """The class that `--implementation` names is ArmSwitch."""
 
     method = "exact replay, and tests of the draws' law"
-    input_type = Series
+    input_type = CaseSeries
 
     @property
     def needs(self) -> str:
@@ -133,15 +140,15 @@ class Conformance(Claim[Series]):
             found = (yield from ask(Task(_pruned, options, *found.shown_by))) or found
         counterexample = None
         if tally.violations:
-            given = Series(found.shown_by, options.implementation)
+            given = CaseSeries(found.shown_by, options.implementation)
             counterexample = Counterexample(given, self.reproduced(found.tally.tightest))
         return Result(
-            tally.verdict(),
+            rules.searched(tally),
             tally,
             Label("many sizes, in Python", BUSY.short_name),
             Label(),
             counterexample,
         )
 
-    def replay(self, given: Series, implementation: str | None = None) -> Inequality | None:
+    def replay(self, given: CaseSeries, implementation: str | None = None) -> Inequality | None:
         return examine(given.cases, implementation).tally.tightest

@@ -39,13 +39,20 @@ _LONG_EPISODE = Case(
 )
 
 
-def extremes(depth: int, seed: int, edition: Edition) -> list[list[Case]]:
-    """Series of cases, the cheapest first. Each case has a seed of its own."""
-    wide = [_many_arms(6, 600), _many_arms(11, 400), _many_arms(18, 300), _many_arms(34, 150)]
-    series = [_settings(), wide, [_LONG_OBLIGATIONS], [_LONG_INTERVAL]]
+def extremes(depth: int, seed: int, edition: Edition) -> dict[str, list[Case]]:
+    """Series of cases by name, the cheapest first. Each case has a seed of its own."""
+    sizes = (6, 600), (11, 400), (18, 300), (34, 150)
+    series = {
+        "settings": _settings(),
+        "many arms": [_many_arms(arms, horizon) for arms, horizon in sizes],
+        "long obligations": [_LONG_OBLIGATIONS],
+        "a long interval": [_LONG_INTERVAL],
+    }
     if depth:
-        series += [[_many_arms(70, 200)], [_LONG_EPISODE], [_LONG_OBLIGATIONS] * 2 * depth]
-    return [
-        [replace(case, seed=seed + 100 * i + j, edition=edition) for j, case in enumerate(cases)]
-        for i, cases in enumerate(series)
-    ]
+        series["more arms"] = [_many_arms(70, 200)]
+        series["a long episode"] = [_LONG_EPISODE]
+        series["more long obligations"] = [_LONG_OBLIGATIONS] * 2 * depth
+    return {
+        name: [replace(c, seed=seed + 100 * i + j, edition=edition) for j, c in enumerate(cases)]
+        for i, (name, cases) in enumerate(series.items())
+    }

@@ -9,17 +9,18 @@ from armswitch import ArmSwitch, Edition
 from armswitch.loading import load_class
 from armswitch.policies import REFERENCE
 from properties.catalogue import catalogue
-from properties.claim import Verdict, statement_of
+from properties.claim import statement_of
 from properties.conformance import mutants, shortcuts
 from properties.conformance.examination import examination
-from properties.inputs.source import family_grounds, interleaved_cases
+from properties.inputs.source import family_sources, interleaved_cases
 from properties.measures.case import Case
 from properties.measures.paths import every_path
 from properties.methods.exhaustive import SPACES
 from properties.methods.frequency import Frequency
-from properties.methods.pathwise import Pathwise
+from properties.methods.runs import RunClaim, RunInput
 from properties.methods.scaling import Scaling
 from properties.options import Options
+from properties.result import Verdict
 from properties.work.execute import carry_out
 from properties.work.tasks import Plan, Task, ask
 
@@ -40,7 +41,7 @@ class Objection(Catch):
 
 
 @dataclass(frozen=True)
-class Hunted:
+class HuntResult:
     """One row of `armswitch mutants`."""
 
     name: str
@@ -62,7 +63,7 @@ def subjects() -> dict[str, str]:
     return {**faulty, "ArmSwitch": REFERENCE}
 
 
-def hunt(options: Options, implementation: str) -> Plan[Hunted]:
+def hunt(options: Options, implementation: str) -> Plan[HuntResult]:
     """A mutant must be caught or shown to be equivalent, and the reference must not be caught."""
     options = replace(options, implementation=implementation)
     cls = load_class(implementation)
@@ -70,31 +71,32 @@ def hunt(options: Options, implementation: str) -> Plan[Hunted]:
     conformance = yield from by_conformance(options)
     caught = bool(claims or conformance)
     if implementation == REFERENCE:
-        return Hunted(cls.__name__, None, claims, conformance, None, not caught)
+        return HuntResult(cls.__name__, None, claims, conformance, None, not caught)
     equivalent = None
     if not caught and (reason := getattr(cls, "equivalent", "")):
         paths = yield from ask(Task(same_paths, implementation, options.edition))
         equivalent = f"{reason}; the same on all {paths:,} tiny paths" if paths else None
     expected = caught or bool(equivalent)
-    return Hunted(cls.__name__, statement_of(cls), claims, conformance, equivalent, expected)
+    return HuntResult(cls.__name__, statement_of(cls), claims, conformance, equivalent, expected)
 
 
 def by_claims(options: Options) -> Catch | None:
     """The claims about single runs, and failing those Theorem 3.1."""
-    cases = interleaved_cases(options, family_grounds(options))
+    cases = interleaved_cases(options, family_sources(options))
     return _by_single_runs(options, cases) or by_theorem(options, after=len(cases))
 
 
 def _by_single_runs(options: Options, cases: list[Case]) -> Catch | None:
     claims = catalogue(edition=options.edition).values()
-    true = [c for c in claims if isinstance(c, Pathwise) and not c.finding and not c.regime]
+    true = [c for c in claims if isinstance(c, RunClaim) and not c.finding and not c.regime]
     for count, case in enumerate(cases, 1):
-        run = case.play(options.implementation)
+        given = RunInput(case, options.implementation)
+        run = given.play()
         broken = [
             claim
             for claim in true
             if claim.judge(run).violations
-            if not isinstance(claim, Frequency) or claim.confirms(case, options.implementation)
+            if not isinstance(claim, Frequency) or claim.fails_too_often(given)
         ]
         if broken:
             broken.sort(key=lambda claim: not claim.numbered)
@@ -106,9 +108,8 @@ def by_theorem(options: Options, after: int = 0) -> Catch | None:
     """Theorem 3.1's test on a tenth of its runs: refuting takes far fewer than confirming."""
     theorem = catalogue(edition=options.edition)["theorem-3.1"]
     assert isinstance(theorem, Scaling)
-    policy, points = theorem.points(options)[:2]
-    fewer = [point._replace(runs=point.runs // 10) for point in points]
-    result = carry_out(replace(theorem, points=lambda _: (policy, fewer)).investigate(options))
+    fewer = [point._replace(runs=point.runs // 10) for point in theorem.python_points]
+    result = carry_out(replace(theorem, python_points=fewer).investigate(options))
     refuted = result.verdict == Verdict.REFUTED
     return Catch([theorem.id], after + result.tally.cases) if refuted else None
 
@@ -132,6 +133,6 @@ def same_paths(implementation: str, edition: Edition = Edition.PREPRINT) -> int:
 def _tiny_paths(cls: type, edition: Edition) -> list[object]:
     return [
         ([np.asarray(value).tolist() for value in vars(run.trace).values()], chance)
-        for space in (SPACES[0][0], SPACES[0][-1])
+        for space in (SPACES.quick[0], SPACES.quick[-1])
         for run, chance, _ in every_path(space, cls, edition)
     ]

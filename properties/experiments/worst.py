@@ -15,7 +15,7 @@ from armswitch.settings import Settings
 from properties.catalogue import catalogue
 from properties.measures.case import Case
 from properties.measures.events import GOOD_EVENTS
-from properties.methods.pathwise import Pathwise
+from properties.methods.runs import RunClaim
 from properties.statistics import DOUBT, Interval, mean_of
 from properties.work.tasks import Plan, Task, ask_all, seed_for, seeds_for
 
@@ -69,7 +69,7 @@ class SearchSpace(NamedTuple):
         if self.objective is Objective.EVENTS:
             return max(event.ratio(run, scale=1.0) for event in GOOD_EVENTS)
         claim = catalogue(*self.claim_files, edition=self.edition)[self.objective]
-        assert isinstance(claim, Pathwise)
+        assert isinstance(claim, RunClaim)
         margin = min(max(claim.judge(run).margin, -0.999), 1.0)
         return 1 - margin if margin >= 0 else 1 / (1 + margin)
 

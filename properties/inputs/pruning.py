@@ -19,6 +19,7 @@ T = TypeVar("T")
 
 MOST_TRIES = 1500
 MOST_WORK = 4 * 10**8  # in `Case.cost`
+COST_OF_A_COIN = 200  # the same, for each chosen coin
 MOST_PIECES = 64  # a list that falls into more is shortened only at its two ends
 MOST_ROWS = 300  # of means; more are not taken apart one by one
 SEEDS = 3  # a removal changes the draws that follow it, so other seeds get a chance
@@ -59,6 +60,7 @@ class _Pruner:
         for seed in range(smaller.seed, smaller.seed + seeds):
             candidate = replace(smaller, seed=seed)
             cost = candidate.python_cost if self._in_python else candidate.cost
+            cost += COST_OF_A_COIN * sum(train.times for train in candidate.coins or ())
             spent = len(self._tried) > MOST_TRIES or self._work + cost > MOST_WORK
             if spent or candidate.key in self._tried:
                 continue

@@ -1,10 +1,9 @@
 """Where the cases of a claim about runs come from: a family in a regime, or the claim itself."""
 
 from collections.abc import Iterable
-from contextlib import nullcontext
 from dataclasses import replace
 from itertools import zip_longest
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from hypothesis import strategies as st
 
@@ -13,82 +12,107 @@ from adversaries.support.sampling import examples
 from armswitch.edition import Edition
 from properties.inputs import regimes
 from properties.inputs.regimes import Regime
-from properties.inputs.strategies import Sizes, cases_of
+from properties.inputs.strategies import SizeStrategies, cases_of
 from properties.measures.case import Case
-from properties.options import Options
+from properties.options import ByProfile, Options
 from properties.work.tasks import seed_for
 
+# How many cases the sweep takes from each family.
+SCALED_CASES = ByProfile(quick=5, standard=25, deep=300)
+PYTHON_CASES = ByProfile(quick=2, standard=8, deep=60)
+PAPER_CASES = ByProfile(quick=1, standard=2, deep=20)
+GAUSSIAN_CASES = ByProfile(quick=1, standard=1, deep=20)
 LEAST_CASES = 6  # in a regime, over all the chosen families: one run may well exercise nothing
 
 
 class Directed(NamedTuple):
-    """A claim's own cases, where they are not a few at the paper's constants."""
+    """A claim's own strategy of cases, with the regime that they lie in and their number."""
 
     cases: st.SearchStrategy[Case]
-    regime: Regime = regimes.PAPER
-    counts: tuple[int, int, int] | None = None  # by depth
+    regime: Literal["paper", "scaled", "Gauss"] = "paper"
+    counts: ByProfile[int] = ByProfile(quick=2, standard=5, deep=30)
 
     @staticmethod
-    def of(given: "st.SearchStrategy[Case] | Directed | None") -> "Directed":
-        """From a claim's `directed=`."""
-        if isinstance(given, Directed):
-            return given
-        return Directed(st.nothing() if given is None else given)
+    def of(given: "st.SearchStrategy[Case] | Directed | None") -> "Directed | None":
+        """What a claim means by its keyword `directed`."""
+        if isinstance(given, st.SearchStrategy):
+            return None if given.is_empty else Directed(given)
+        return given
 
 
 class CaseSource(NamedTuple):
-    """A family in a regime; or, with no source, the cases that one claim brings itself."""
+    """A family in a regime, or else the directed cases of one claim."""
 
     regime: Regime
-    source: Source | None = None
-    owner: str = ""  # that claim's id
-    counts: tuple[int, int, int] | None = None  # of its cases, by depth
+    family: Source | None = None
+    owner: str = ""  # the id of the claim, if they are directed
+
+    @staticmethod
+    def directed_by(claim_id: str, directed: Directed) -> "CaseSource":
+        """The source of a claim's own cases."""
+        named = {
+            each.short_name: each for each in (regimes.PAPER, regimes.SCALED, regimes.GAUSSIAN)
+        }
+        return CaseSource(named[directed.regime], owner=claim_id)
 
     @property
     def name(self) -> str:
         """The adversary's name in reports."""
-        return self.source.name if self.source else "directed"
+        return self.family.name if self.family else "directed"
 
     def implementation(self, options: Options) -> str | None:
-        """The user's class, if it plays here."""
+        """The user's class, if it plays these cases."""
         return options.implementation if self.regime.in_python else None
 
-    def count(self, options: Options) -> int:
-        """How many examples the sweep draws. The first, the simplest, only helps shrinking."""
-        profile = options.profile
-        if self.source is None:
-            return 1 + (self.counts[profile.depth] if self.counts else profile.directed_cases)
-        if self.regime.in_python:
-            return 1 + profile.python_cases
-        if self.regime.variant:
-            return 1 + profile.scaled_cases // 2
-        if self.regime == regimes.SCALED:
-            return 1 + profile.scaled_cases
-        return 1 + max(profile.paper_cases, LEAST_CASES // len(options.sources))
-
     def seed(self, options: Options) -> int:
-        """The seed of Hypothesis, and the first of the runs' seeds."""
+        """The seed of Hypothesis, which is also the first of the runs' seeds."""
         return seed_for(options.seed, self.regime, self.name, self.owner) % 10**9
 
-    def strategy(self, options: Options, own: st.SearchStrategy[Case]) -> st.SearchStrategy[Case]:
-        """The cases here; `own` are the claim's."""
-        if self.source is None:
-            return own.map(lambda case: _in_edition(case, options.edition))
-        sizes = Sizes.of(self.regime, options.horizon, options.edition)
-        return cases_of(self.source.load(), sizes, self.seed(options))
+    def count(self, options: Options) -> int:
+        """How many cases the sweep takes from a family in this regime."""
+        depth = options.profile.depth
+        if self.regime.in_python:
+            return PYTHON_CASES[depth]
+        if self.regime == regimes.VARIANT:
+            return SCALED_CASES[depth] // 2
+        if self.regime == regimes.SCALED:
+            return SCALED_CASES[depth]
+        usual = GAUSSIAN_CASES if self.regime == regimes.GAUSSIAN else PAPER_CASES
+        return max(usual[depth], LEAST_CASES // len(options.sources))
 
-    def cases(self, options: Options, own: st.SearchStrategy[Case]) -> list[Case]:
-        """The sweep's cases: fewer than `count` if they are larger than the regime's largest."""
-        with self.source.load().blamed() if self.source else nullcontext():
-            drawn = examples(self.strategy(options, own), self.count(options), self.seed(options))
-        budget = self.count(options) * self.regime.largest_cost
-        kept: list[Case] = []
-        for case in drawn[1:] or drawn:
+    def strategy(
+        self, options: Options, directed: Directed | None = None
+    ) -> st.SearchStrategy[Case]:
+        """The family's cases in this regime, or else the `directed` cases of its owner."""
+        if self.family is None:
+            assert directed
+            return directed.cases.map(lambda case: _in_edition(case, options.edition))
+        sizes = SizeStrategies.of(self.regime, options.horizon, options.edition)
+        return cases_of(self.family.load(), sizes, self.seed(options))
+
+    def cases(self, options: Options, directed: Directed | None = None) -> list[Case]:
+        """The sweep's cases. A family gives fewer if they are larger than the regime's largest."""
+        strategy = self.strategy(options, directed)
+        if self.family is None:
+            assert directed
+            return _sample(strategy, directed.counts[options.profile.depth], self.seed(options))
+        count = self.count(options)
+        with self.family.load().blamed():
+            first, *rest = _sample(strategy, count, self.seed(options))
+        budget = (count + 1) * self.regime.largest_cost - first.cost
+        kept = [first]
+        for case in rest:
             budget -= case.cost
-            if budget < 0 and kept and self.source:
+            if budget < 0:
                 break
             kept.append(case)
         return kept
+
+
+def _sample(cases: st.SearchStrategy[Case], count: int, seed: int) -> list[Case]:
+    """Hypothesis always begins with its simplest example, so that is left out if there are more."""
+    drawn = examples(cases, count + 1, seed)
+    return drawn[1:] or drawn
 
 
 def _in_edition(case: Case, edition: Edition) -> Case:
@@ -98,22 +122,20 @@ def _in_edition(case: Case, edition: Edition) -> Case:
     return replace(case, edition=edition, delta=case.settings.delta)
 
 
-def family_grounds(options: Options) -> list[CaseSource]:
+def family_sources(options: Options) -> list[CaseSource]:
     """Every chosen family, in each regime that the subject of the audit can play."""
-    if not options.implementation:
-        played = regimes.PAPER, regimes.PAPER_CHOSEN, regimes.SCALED
-        return [CaseSource(regime, source) for regime in played for source in options.sources]
-    return [
-        *(
-            CaseSource(r, source)
-            for r in (regimes.PYTHON, regimes.BUSY)
-            for source in options.sources
-        ),
-        *(CaseSource(regimes.LONG_PYTHON, s) for s in options.sources if s.name == "stationary"),
-    ]
+    if options.implementation:
+        played = [regimes.PYTHON, regimes.BUSY]
+    else:
+        played = [regimes.PAPER, regimes.PAPER_CHOSEN, regimes.SCALED]
+    sources = [CaseSource(regime, family) for regime in played for family in options.sources]
+    if options.implementation:
+        stationary = [family for family in options.sources if family.name == "stationary"]
+        sources += [CaseSource(regimes.LONG_PYTHON, family) for family in stationary]
+    return sources
 
 
-def interleaved_cases(options: Options, grounds: Iterable[CaseSource]) -> list[Case]:
-    """Every ground's first case, then every ground's second, and so on."""
-    lists = [ground.cases(options, st.nothing()) for ground in grounds]
+def interleaved_cases(options: Options, sources: Iterable[CaseSource]) -> list[Case]:
+    """The first case of every family, then the second of every family, and so on."""
+    lists = [source.cases(options) for source in sources]
     return [case for row in zip_longest(*lists) for case in row if case]

@@ -22,7 +22,7 @@ from properties.measures.case import Case, Train
 MOST_COINS = 400  # in one train, or in the same train for every arm
 
 
-class Sizes(NamedTuple):
+class SizeStrategies(NamedTuple):
     """Strategies for what a family does not choose."""
 
     arms: st.SearchStrategy[int]
@@ -37,9 +37,9 @@ class Sizes(NamedTuple):
     @staticmethod
     def of(
         regime: Regime, horizon: int | None = None, edition: Edition = Edition.PREPRINT
-    ) -> "Sizes":
-        """The regime's, with `horizon` if that is given."""
-        return Sizes(
+    ) -> "SizeStrategies":
+        """Those of a regime. If `horizon` is given, every run has that length."""
+        return SizeStrategies(
             arms=st.integers(2, regime.most_arms),
             horizons=st.just(horizon) if horizon else reals(*regime.horizons).map(round),
             scales=magnitudes(*regime.scales),
@@ -51,7 +51,7 @@ class Sizes(NamedTuple):
         )
 
 
-class Coins(NamedTuple):
+class CoinPlan(NamedTuple):
     """Coins of one ε at even spacing, placed once the environment is known."""
 
     arms: Sequence[int] | None  # None for the arm that is best where they are aimed
@@ -63,16 +63,16 @@ class Coins(NamedTuple):
     lead_up: int = 0  # if not 0, the spacing of other coins from step 0 until then
 
     def trains(self, environment: Environment) -> list[Train]:
-        """One for each arm. Coins of GOOD arms do not come up."""
+        """The trains of each arm. Coins of GOOD arms do not come up."""
         step = self.step if self.change is None else _change(environment, self.change)
         times = min(self.times, len(range(step, environment.horizon, self.every)))
         earlier = len(range(0, step, self.lead_up)) if self.lead_up else 0
-        return [
-            Train(arm, self.level, first, every, count)
-            for arm in self.arms or [int(environment.table[environment.rows_at(step)].argmax())]
-            for first, every, count in ((0, self.lead_up, earlier), (step, self.every, times))
-            if count
-        ]
+        best = int(environment.table[environment.rows_at(step)].argmax())
+        trains = []
+        for arm in self.arms or [best]:
+            trains.append(Train(arm, self.level, first=0, every=self.lead_up, times=earlier))
+            trains.append(Train(arm, self.level, first=step, every=self.every, times=times))
+        return [train for train in trains if train.times]
 
 
 def _change(environment: Environment, index: int) -> int:
@@ -83,7 +83,7 @@ def _change(environment: Environment, index: int) -> int:
 
 
 @st.composite
-def coins(draw: st.DrawFn, size: Size) -> Coins:
+def coins(draw: st.DrawFn, size: Size) -> CoinPlan:
     """Any coins at all, or one of two tactics for an arm that has just become the best.
 
     It gets short obligations, each renewed as it expires; or endless ones, renewed until then.
@@ -92,21 +92,24 @@ def coins(draw: st.DrawFn, size: Size) -> Coins:
     match draw(st.sampled_from(["expiring", "endless", "any"])):
         case "expiring":
             level = draw(st.integers(1, 2))
-            return Coins(None, level, size.arms * 4**level, MOST_COINS, 0, draw(change))
+            every = size.arms * 4**level
+            return CoinPlan(None, level, every, times=MOST_COINS, step=0, change=draw(change))
         case "endless":
             level = min(size.levels, math.ceil(math.log(size.horizon, 4)))
             every = math.ceil(draw(magnitudes(max(1, size.horizon / 100), size.horizon / 4)))
-            return Coins(None, level, 1, 1, 0, draw(change), lead_up=every)
+            return CoinPlan(
+                None, level, every=1, times=1, step=0, change=draw(change), lead_up=every
+            )
     arms = draw(st.just(range(size.arms)) | st.integers(0, size.arms - 1).map(lambda a: [a]))
     level = draw(st.integers(1, size.levels))
     every = round(draw(magnitudes(1, size.horizon)))
     times = draw(st.integers(1, max(1, MOST_COINS // len(arms))))
     step = int(draw(reals(0, size.horizon - 1)))
-    return Coins(arms, level, every, times, step, draw(st.none() | change))
+    return CoinPlan(arms, level, every, times, step, draw(st.none() | change))
 
 
 @st.composite
-def cases_of(draw: st.DrawFn, family: Family, sizes: Sizes, first_seed: int = 0) -> Case:
+def cases_of(draw: st.DrawFn, family: Family, sizes: SizeStrategies, first_seed: int = 0) -> Case:
     """A size, a seed, perhaps coins, and a member of the family at that size."""
     arms = draw(sizes.arms)
     sigma = 0 if sizes.sigmas is None else draw(sizes.sigmas)
@@ -114,9 +117,8 @@ def cases_of(draw: st.DrawFn, family: Family, sizes: Sizes, first_seed: int = 0)
     delta = draw(sizes.deltas)
     asked = Size.checked(arms, draw(sizes.horizons), None, scale, sizes.edition)
     own = family.sizes(asked)
-    size = Size.checked(
-        own.arms, (asked if sizes.exact_horizon else own).horizon, delta, scale, sizes.edition
-    )
+    horizon = asked.horizon if sizes.exact_horizon else own.horizon
+    size = Size.checked(own.arms, horizon, delta, scale, sizes.edition)
     seed = first_seed + draw(st.integers(0, 255))
     chosen = None
     if draw(sizes.chosen_coins):

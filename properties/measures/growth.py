@@ -3,16 +3,18 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from armswitch.edition import Edition
+from armswitch.policies import RunTotals
 from armswitch.settings import Settings
-from properties.measures.bounds import lemma_bounds
-from properties.measures.rotation import Rotation, RotationFields, Totals, run_tasks
+from properties.measures.rotation import Rotation, run_tasks
 from properties.statistics import DOUBT, Estimate, Interval, exponent_of, mean_of
 from properties.work.tasks import Plan, ask_joined, seeds_for
+
+LogFactor: TypeAlias = Callable[[float, int], float]  # of a bound, from K(S + 1)N and from N
 
 SPREAD = 0.3  # about the standard deviation of one run's regret, over its mean
 
@@ -26,28 +28,29 @@ AXES: dict[str, Callable[[Rotation], float]] = {
 
 
 class Point(NamedTuple):
-    """One size. Given `pilot` rough seconds for each of several gaps, the worst gap is used."""
+    """One size, and the number of runs there."""
 
     rotation: Rotation
     runs: int
-    pilot: float = 0
-    keeps_variation: bool = False  # so that a wider gap has fewer switches
+    pilot: float = 0  # if set, several gaps are tried for about this many seconds each
+    keeps_variation: bool = False  # whether a wider gap gets fewer switches, to keep V
 
-    def rivals(self) -> list["Point"]:
-        """The pilot's runs: at wide gaps, and near the least detectable if time allows."""
+    def candidates(self) -> list["Point"]:
+        """What the pilot tries: wide gaps, and gaps near the least detectable if time allows."""
         if not self.pilot:
             return []
         r = self.rotation
         if self.keeps_variation:
             widest = r._replace(gap=1.0, switches=max(1, round(r.switches * r.gap)))
-            return [Point(rival, 3) for rival in (widest, r)]
+            return [Point(candidate, 3) for candidate in (widest, r)]
         size = Settings.checked(r.arms, r.horizon, None, r.radius_scale)
         least = size.detectable_gap(r.horizon / (r.switches + 1))
         wide = [r._replace(gap=gap) for gap in (1.0, 0.7)]
         narrow = [r._replace(gap=float(f"{gap:.2g}")) for gap in (2 * least, least) if gap < 0.7]
         return [
-            Point(rival, max(1, min(self.runs // 4, int(self.pilot / rival.seconds))))
-            for rival in wide + [rival for rival in narrow if rival.seconds <= self.pilot]
+            Point(candidate, max(1, min(self.runs // 4, int(self.pilot / candidate.seconds))))
+            for candidate in wide
+            + [candidate for candidate in narrow if candidate.seconds <= self.pilot]
         ]
 
 
@@ -60,14 +63,16 @@ class Curve(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Sized:
+class RegretAtSize:
+    """The fields of a rotation, and the means over the runs there."""
+
     size: float  # along the axis
-
-
-@dataclass(frozen=True)
-class Measured(RotationFields, _Sized):
-    """The means over the runs at one size."""
-
+    arms: int
+    horizon: int
+    switches: int
+    gap: float
+    hold: int
+    radius_scale: float
     runs: int
     episodes: float
     regret: float
@@ -82,15 +87,20 @@ class Fit:
 
     axis: str
     policy: str
-    points: list[Measured]
+    points: list[RegretAtSize]
     exponent: Estimate
     episodes_exponent: Estimate
     power: float
-    limit: float  # the power, and the exponent of the theorem's log factor over these sizes
-    restarted: int  # runs
+    limit: float  # the power, and the exponent of the log factor over these sizes
+    restarted: int  # how many runs did
+
+    @property
+    def tested_exponents(self) -> list[Estimate]:
+        """Those that must keep to the limit. If regret must be flat, so must the episodes."""
+        return [self.exponent] if self.power else [self.exponent, self.episodes_exponent]
 
 
-def sampled(curves: Sequence[Curve], seed: int) -> Plan[list[list[list[Totals]]]]:
+def play_curves(curves: Sequence[Curve], seed: int) -> Plan[list[list[list[RunTotals]]]]:
     """Independent runs, by curve and then by point."""
     groups = [
         run_tasks(policy, point.rotation, seeds_for(point.runs, seed, point.rotation), edition)
@@ -103,52 +113,55 @@ def sampled(curves: Sequence[Curve], seed: int) -> Plan[list[list[list[Totals]]]
 
 def at_worst_gaps(curve: Curve, seed: int) -> Plan[Curve]:
     """Pilot runs only choose gaps. The estimate uses other seeds, so the choice adds no bias."""
-    pilots = [curve._replace(points=point.rivals()) for point in curve.points]
-    samples = yield from sampled(pilots, seed)
+    pilots = [curve._replace(points=point.candidates()) for point in curve.points]
+    samples = yield from play_curves(pilots, seed)
     points = []
     for point, pilot, own in zip(curve.points, pilots, samples, strict=True):
-        rivals = [rival.rotation for rival in pilot.points]
-        regret = dict(zip(rivals, map(_pilot_regret, rivals, own), strict=True))
-        worst = max(rivals, key=regret.__getitem__, default=point.rotation)
+        candidates = [candidate.rotation for candidate in pilot.points]
+        regret = dict(zip(candidates, map(_pilot_regret, candidates, own), strict=True))
+        worst = max(candidates, key=regret.__getitem__, default=point.rotation)
         points.append(point._replace(rotation=worst))
     return curve._replace(points=points)
 
 
-def _pilot_regret(rotation: Rotation, sample: list[Totals]) -> float:
+def _pilot_regret(rotation: Rotation, sample: list[RunTotals]) -> float:
     """A narrower gap must win by more than its noise: a milder one, by luck, bends the curve."""
     noise = SPREAD * math.sqrt(2 / len(sample)) if rotation.gap < 1 else 0
     return float(np.mean([run.regret for run in sample]) / (1 + noise))
 
 
-def fit(axis: str, power: float, curve: Curve, samples: list[list[Totals]]) -> Fit:
-    """The exponents of regret and of episodes, and the limit that the theorem sets them."""
+def fit(
+    axis: str,
+    power: float,
+    log_factor: LogFactor,
+    paper_bound: Callable[[Rotation], float],
+    curve: Curve,
+    samples: list[list[RunTotals]],
+) -> Fit:
+    """The exponents of regret and of episodes, and the limit that a stated bound sets them."""
     rotations = [point.rotation for point in curve.points]
     sizes = [AXES[axis](rotation) for rotation in rotations]
     regrets = [mean_of([run.regret for run in sample]) for sample in samples]
     episodes = [mean_of([run.episodes for run in sample]) for sample in samples]
-    points = [
-        Measured(
-            size=sizes[i],
-            **r._asdict(),
-            runs=len(samples[i]),
-            episodes=episodes[i].value,
-            regret=regrets[i].value,
-            interval=regrets[i].bounds(DOUBT).not_negative(),
-            share_of_uniform=regrets[i].value / r.uniform_regret,
-            paper_bound=sum(lemma_bounds(r.arms, r.horizon, r.switches, curve.edition)),
+    points = []
+    log_factors = []
+    for i, rotation in enumerate(rotations):
+        points.append(
+            RegretAtSize(
+                sizes[i],
+                *rotation,
+                runs=len(samples[i]),
+                episodes=episodes[i].value,
+                regret=regrets[i].value,
+                interval=regrets[i].bounds(DOUBT).not_negative(),
+                share_of_uniform=regrets[i].value / rotation.uniform_regret,
+                paper_bound=paper_bound(rotation),
+            )
         )
-        for i, r in enumerate(rotations)
-    ]
-    # The theorem has no M. Its allowance is the log factor's, were M one more factor of x.
-    x = [p.arms * (p.switches + 1) * p.horizon * (1 if power else p.size) for p in points]
-    logs = [math.log(product) for product in x]
-    if curve.edition.published:
-        factors = [
-            (ln + math.log(math.log(p.horizon))) ** 1.5 for ln, p in zip(logs, points, strict=True)
-        ]
-    else:
-        factors = [ln**2 for ln in logs]
-    log_factors = [Estimate(factor, 0, 1) for factor in factors]
+        product: float = rotation.arms * (rotation.switches + 1) * rotation.horizon
+        if not power:  # the bound has no such size, so it is allowed one more factor in the log
+            product *= sizes[i]
+        log_factors.append(Estimate(log_factor(product, rotation.horizon), error=0, freedom=1))
     return Fit(
         axis,
         curve.policy,

@@ -1,27 +1,30 @@
 """A step that no program here can check. It is a node of the graph, and never counts as checked."""
 
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Literal
 
-from properties.claim import Claim, Label, Result, Tally, Verdict
-from properties.inequality import Inequality
+from armswitch import InputError
+from properties.claim import Claim
 from properties.options import Options
+from properties.result import Label, Result, Tally, Verdict
 from properties.work.tasks import Plan, ask_all
 
 
 @dataclass(frozen=True)
 class Argued(Claim[None]):
-    """`standing` is `argued`, `cited` or `open`, and `why` gives the argument or the gap."""
+    """`why` gives the argument, the source or the gap, as `standing` says."""
 
     why: str
-    standing: Verdict = Verdict.ARGUED
+    standing: Literal["argued", "cited", "open"] = "argued"
 
     method = "not checked"
-    input_type: ClassVar[Any] = Any
 
     @property
     def expected(self) -> Verdict:
-        return self.standing
+        """Its standing. It cannot declare itself held or proved."""
+        if self.standing not in ("argued", "cited", "open"):
+            raise InputError(f"claim {self.id}: its standing must be argued, cited or open")
+        return Verdict(self.standing)
 
     @property
     def needs(self) -> str:
@@ -29,7 +32,4 @@ class Argued(Claim[None]):
 
     def investigate(self, options: Options) -> Plan[Result]:
         yield from ask_all([])
-        return Result(self.standing, Tally(), Label(), Label(self.why))
-
-    def replay(self, given: None, implementation: str | None = None) -> Inequality | None:
-        return None
+        return Result(self.expected, Tally(), regime=Label(), evidence=Label(self.why))

@@ -1,20 +1,19 @@
-"""Calling a claim's own code."""
+"""Calling a claim's own code: with the guards that every claim gets, and in any process."""
 
 import warnings
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
-from typing import Any, TypeVar
+from collections.abc import Callable
+from typing import Any, TypeVar, get_type_hints
 
 from hypothesis.errors import HypothesisDeprecationWarning, UnsatisfiedAssumption
 
 from armswitch import InputError
 from armswitch.loading import users_code
+from properties.catalogue import catalogue
 from properties.inequality import UNUSED, Checked, Inequality
+from properties.options import Options
+from properties.work.tasks import Task
 
 T = TypeVar("T")
-
-_ASSUMING = ContextVar("assuming", default=False)
 
 
 def comparisons(claim_id: str, check: Callable[[], Checked]) -> list[Inequality]:
@@ -26,8 +25,8 @@ def comparisons(claim_id: str, check: Callable[[], Checked]) -> list[Inequality]
         given = list(checked) if hasattr(checked, "__iter__") else [checked]
     finally:
         UNUSED.reset(token)
-    made = [each for each in given if isinstance(each, Inequality)]
-    if len(made) < len(given) and len(made) != sum(each is not None for each in given):
+    made = [each for each in given if each is not None]
+    if not all(isinstance(each, Inequality) for each in made):
         raise InputError(f"claim {claim_id} must return at_most, below, equal, chain or None")
     if unused and all(each.holds for each in made):
         dropped = next(iter(unused.values()))
@@ -38,29 +37,36 @@ def comparisons(claim_id: str, check: Callable[[], Checked]) -> list[Inequality]
     return made
 
 
-@contextmanager
-def assuming() -> Iterator[None]:
-    """`assume` warns wherever a case is judged after Hypothesis has drawn it, but not in here."""
-    token = _ASSUMING.set(True)
-    try:
-        with warnings.catch_warnings(action="ignore", category=HypothesisDeprecationWarning):
-            yield
-    finally:
-        _ASSUMING.reset(token)
-
-
 def guarded(claim_id: str, work: Callable[[], T], case: Callable[[], str], unmet: T) -> T:
     """`work()`, or `unmet` if it fails an `assume`. An error is one line that shows the `case`."""
     try:
-        if _ASSUMING.get():
-            return work()
-        with assuming():
-            return work()
-    except UnsatisfiedAssumption:
-        return unmet
-    except (Exception, SystemExit):
-        try:
-            with users_code(f"claim {claim_id}"):
-                raise
-        except InputError as error:
-            raise InputError(f"{error}. The case: {case():.1000}") from error.__cause__
+        # `assume` warns when it is called outside a Hypothesis test, as it is in the sweep.
+        with (
+            warnings.catch_warnings(action="ignore", category=HypothesisDeprecationWarning),
+            users_code(f"claim {claim_id}"),
+        ):
+            try:
+                return work()
+            except UnsatisfiedAssumption:
+                return unmet
+    except InputError as error:
+        raise InputError(f"{error}. The case: {case():.1000}") from error.__cause__
+
+
+def claim_task(
+    options: Options,
+    method: Callable[..., T],
+    *arguments: Any,
+    seconds: float = 0.2,
+    compiled: bool = True,
+) -> Task[T]:
+    """The task of calling a claim's method. The process that takes it finds the claim by its id."""
+    claim = method.__self__  # type: ignore[attr-defined]
+    returns = get_type_hints(method)["return"]
+    call = options, claim.id, method.__name__, *arguments
+    return Task(_call, *call, returns=returns, seconds=seconds, compiled=compiled)
+
+
+def _call(options: Options, claim_id: str, method: str, *arguments: Any) -> Any:
+    claim = catalogue(*options.claim_files, edition=options.edition)[claim_id]
+    return getattr(claim, method)(*arguments)

@@ -5,20 +5,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypeAlias, Unpack
 
-from properties.catalogue import chosen
-from properties.claim import (
-    About,
-    Claim,
-    Counterexample,
-    Label,
-    Result,
-    Tally,
-    Verdict,
-    statement_of,
-)
+from properties.claim import About, Claim, statement_of
 from properties.inequality import Inequality, tightest
+from properties.methods import rules
+from properties.methods.checking import claim_task
+from properties.methods.rules import Decision
 from properties.options import Options
-from properties.work.tasks import Plan, Task, ask
+from properties.result import Counterexample, Label, Result, Tally, Verdict
+from properties.work.tasks import Plan, ask
 
 # From mpmath's interval context and an interval: for each comparison, its words and its two sides.
 Sides: TypeAlias = Callable[[Any, Any], list[tuple[str, Any, Any]]]
@@ -50,7 +44,8 @@ class Enclosed(Claim[dict[str, float]]):
     def _on(self, first: float, last: float) -> list[tuple[str, Any, Any]]:
         from mpmath import iv
 
-        return [(w, iv.mpf(a), iv.mpf(b)) for w, a, b in self.sides(iv, iv.mpf([first, last]))]
+        sides = self.sides(iv, iv.mpf([first, last]))
+        return [(what, iv.mpf(left), iv.mpf(right)) for what, left, right in sides]
 
     def cover(self) -> Covering:
         """Halve each piece until its enclosures part, or a point fails for certain."""
@@ -69,31 +64,37 @@ class Enclosed(Claim[dict[str, float]]):
                 return Covering(count, True, closest[1])
         return Covering(MOST_PIECES, False, closest[1])
 
-    def judge(self, covering: Covering) -> Result:
+    def investigate(self, options: Options) -> Plan[Result]:
         """Only a complete covering proves, and only a point that fails for certain refutes."""
+        covering = yield from ask(claim_task(options, self.cover, compiled=False))
         point = {"x": covering.closest}
         found = self.replay(point)
-        failed = found is not None and not found.holds
-        tally = Tally(covering.pieces, covering.pieces, int(failed), tightest=found)
-        if found is not None and failed:
-            witness = Counterexample(point, found)
-            return Result(Verdict.REFUTED, tally, Label(self.method), counterexample=witness)
-        evidence = f"for every x from {self.first:g} to {self.last:g}, with outward rounding"
-        if not covering.complete:
-            return Result(Verdict.INCONCLUSIVE, tally, Label(self.method), Label("pieces are left"))
-        return Result(Verdict.PROVED, tally, Label(self.method), Label(evidence, evidence))
-
-    def investigate(self, options: Options) -> Plan[Result]:
-        return self.judge((yield from ask(Task(_cover, options, self.id, compiled=False))))
+        counterexample = None
+        if found is not None and not found.holds:
+            decision = Decision.BROKEN
+            evidence = ""
+            counterexample = Counterexample(point, found)
+        elif covering.complete:
+            decision = Decision.PROVED
+            evidence = f"for every x from {self.first:g} to {self.last:g}, with outward rounding"
+        else:
+            decision = Decision.UNKNOWN
+            evidence = "pieces are left"
+        violations = int(counterexample is not None)
+        tally = Tally(covering.pieces, covering.pieces, violations, tightest=found)
+        verdict = rules.decided([decision])
+        return Result(verdict, tally, Label(self.method), Label(evidence, evidence), counterexample)
 
     def replay(
         self, given: dict[str, float], implementation: str | None = None
     ) -> Inequality | None:
-        """With the ends of the enclosures that favour the statement."""
+        """It takes the ends of the enclosures that favour the statement."""
         if not self.first <= (x := given["x"]) <= self.last:
             return None
-        sides = self._on(x, x)
-        return tightest(Inequality(float(a.a), "<", float(b.b), w, {"x": x}) for w, a, b in sides)
+        return tightest(
+            Inequality(float(left.a), "<", float(right.b), what, {"x": x})
+            for what, left, right in self._on(x, x)
+        )
 
 
 def enclosed(
@@ -106,7 +107,3 @@ def enclosed(
 def exactly(iv: Any, number: Fraction | int) -> Any:
     """An interval around a fraction."""
     return iv.mpf(number.numerator) / number.denominator
-
-
-def _cover(options: Options, claim_id: str) -> Covering:
-    return chosen(options, Enclosed)[claim_id].cover()

@@ -5,10 +5,11 @@ No sample refutes such a statement. If the adversary does not show it, it is `in
 
 from dataclasses import dataclass
 
-from properties.claim import Result, Tally, Verdict
 from properties.inequality import Inequality
-from properties.methods.scaling import LEARNING, Growth, Scaling, evidence_of, regime_of
+from properties.methods import rules
+from properties.methods.scaling import LEARNING, Scaling, evidence_of, learns, regime_of
 from properties.options import Options
+from properties.result import Result, Verdict
 from properties.statistics import DOUBT
 from properties.work.tasks import Plan
 
@@ -33,18 +34,13 @@ class Excess(Scaling):
         return 0
 
     def investigate(self, options: Options) -> Plan[Result]:
-        _, _, own, control = yield from self.measured(options)
+        growth, _ = yield from self.measure(options)
         what = f"the limit < lower bound on the exponent in {self.axis}"
-        excess = Inequality(own.limit, "<", own.exponent.bounds(DOUBT).low, what)
-        kept = self.confirming(control).holds
-        runs = sum(point.runs for point in own.points)
-        learns = all(point.share_of_uniform <= LEARNING for point in control.points)
-        verdict = Verdict.HELD if kept and excess.holds else Verdict.INCONCLUSIVE
-        growth = Growth(**vars(own), control=control)
-        return Result(
-            verdict if learns else Verdict.VACUOUS,
-            Tally(runs, runs * learns, tightest=excess),
-            regime_of(control),
-            evidence_of(growth, "within its limit" if kept else "NOT within its limit"),
-            data=growth,
-        )
+        excess = Inequality(growth.limit, "<", growth.exponent.bounds(DOUBT).low, what)
+        kept = self.upper_bound(growth.control).holds
+        runs = sum(point.runs for point in growth.points)
+        exercised = runs if learns(growth.control) else 0
+        bounds = rules.ConfidenceBounds(lower=None, upper=excess)
+        verdict, tally = rules.sampled([bounds], runs, exercised, controlled=kept)
+        evidence = evidence_of(growth, "within its limit" if kept else "NOT within its limit")
+        return Result(verdict, tally, regime_of(growth.control), evidence, data=growth)

@@ -1,34 +1,28 @@
 """Statements settled at tiny sizes, by trying every path of the reference."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, Unpack
+from typing import NamedTuple, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from armswitch import ArmSwitch
+from armswitch import ArmSwitch, Edition
 from armswitch.arrays import Floats
-from armswitch.edition import Edition
 from properties.catalogue import chosen
-from properties.claim import (
-    About,
-    Claim,
-    Counterexample,
-    Label,
-    Result,
-    Tally,
-    Verdict,
-    statement_of,
-)
-from properties.inequality import Inequality, equal, tightest
+from properties.claim import About, Claim, statement_of
+from properties.inequality import Checks, Inequality, equal, tightest
 from properties.measures.events import E1, E2_REPAIRED
 from properties.measures.milestones import a_restart, an_elimination
 from properties.measures.paths import Space, every_path
 from properties.measures.run import Run
+from properties.methods import rules
+from properties.methods.checking import guarded
 from properties.methods.pathwise import Pathwise
-from properties.options import Options
+from properties.methods.rules import Decision
+from properties.options import ByProfile, Options
+from properties.result import Counterexample, Label, Result, Tally, Verdict
 from properties.work.tasks import Plan, Task, ask_all
 
 
@@ -45,23 +39,26 @@ Estimates = Callable[[Run], Iterator[tuple[str, int, ArrayLike, ArrayLike]]]  # 
 
 # Under the good events an elimination takes three steps at K=2, so a restart needs N ≥ 7.
 _QUICK = (
-    Space([[1, 0]] * 3 + [[0, 1]] * 4, 7, 1.5),
-    Space([[1, 0]], 6, 1.05),  # an arm that was never eliminated would trail by over 24 radii
-    Space([[1, 0], [1, 1]], 6, 1.5),  # S = 0, and paths on which the good events fail do restart
-    Space([[1, 0, 0], [0, 1, 0.5], [0, 1, 0.5]], 3, 0.9),
+    Space([[1, 0]] * 3 + [[0, 1]] * 4, horizon=7, threshold=1.5),
+    # An arm that was never eliminated would trail by over 24 radii.
+    Space([[1, 0]], horizon=6, threshold=1.05),
+    # Here S = 0, and paths on which the good events fail do restart.
+    Space([[1, 0], [1, 1]], horizon=6, threshold=1.5),
+    Space([[1, 0, 0], [0, 1, 0.5], [0, 1, 0.5]], horizon=3, threshold=0.9),
 )
 _STANDARD = (
     *_QUICK,
-    Space([[0.9, 0.2], [0.2, 0.9]], 4, 0.9),
-    Space([[1, 0, 0], [0, 1, 0]], 4, 1.4),
+    Space([[0.9, 0.2], [0.2, 0.9]], horizon=4, threshold=0.9),
+    Space([[1, 0, 0], [0, 1, 0]], horizon=4, threshold=1.4),
 )
 _DEEP = (
     *_STANDARD,
-    *(Space([[1, 0]] * step + [[0, 1]] * (8 - step), 8, 1.5) for step in (3, 4)),
-    Space([[0.9, 0.2], [0.2, 0.9]], 6, 1.5),
-    Space([[1, 0, 0]] * 4 + [[0, 1, 0]], 5, 1.4),
+    Space([[1, 0]] * 3 + [[0, 1]] * 5, horizon=8, threshold=1.5),
+    Space([[1, 0]] * 4 + [[0, 1]] * 4, horizon=8, threshold=1.5),
+    Space([[0.9, 0.2], [0.2, 0.9]], horizon=6, threshold=1.5),
+    Space([[1, 0, 0]] * 4 + [[0, 1, 0]], horizon=5, threshold=1.4),
 )
-SPACES = _QUICK, _STANDARD, _DEEP
+SPACES: ByProfile[Sequence[Space]] = ByProfile(_QUICK, _STANDARD, _DEEP)
 
 
 @dataclass(frozen=True)
@@ -78,10 +75,10 @@ class Census:
     excess: int = 0  # paths with more than S + 1 episodes
 
 
-class Searched(NamedTuple):
+class SpaceResult(NamedTuple):
     """What the paths of one space showed."""
 
-    claims: dict[str, Tally]
+    claims: dict[str, Tally]  # by id
     counts: Counter[str]  # the counts of a `Census`
 
 
@@ -102,15 +99,21 @@ class Exhaustive(Claim[Space]):
         return self.parts[0].needs if self.parts else "an arm is eliminated"
 
     def judge(self, run: Run) -> Tally:
-        """One path, by all of the parts."""
+        """The tally of one path, by all of the parts."""
         judged = [part.judge(run) for part in self.parts]
         failed = all(tally.premise_failed for tally in judged)
         return replace(Tally.of(Tally.total(judged).tightest), premise_failed=int(failed))
 
+    def estimators(self, run: Run) -> list[Estimator]:
+        """Its estimates on one path."""
+        return guarded(
+            self.id, lambda: [Estimator(*each) for each in self.estimates(run)], run.__str__, []
+        )
+
     def investigate(self, options: Options) -> Plan[Result]:
         spaces = SPACES[options.profile.depth]
         found = yield from ask_all(
-            Task(_search, options, space, seconds=2, compiled=False) for space in spaces
+            Task(_judge_chosen, options, space, seconds=2, compiled=False) for space in spaces
         )
         tallies = [each.claims[self.id] for each in found]
         tally = Tally.total(tallies)
@@ -129,14 +132,18 @@ class Exhaustive(Claim[Space]):
             for space, own in zip(spaces, tallies, strict=True)
             if own.violation is not None
         ]
-        shortest = min(failed, key=lambda each: each.input.horizon, default=None)
-        regime = Label("tiny sizes, scaled radius", "tiny")
+        decision = Decision.PROVED if tally.exercised else Decision.EMPTY
         return Result(
-            tally.verdict(self.best), tally, regime, Label(evidence), shortest, data=census
+            rules.decided([Decision.BROKEN if failed else decision]),
+            tally,
+            regime=Label("tiny sizes, scaled radius", "tiny"),
+            evidence=Label(evidence),
+            counterexample=min(failed, key=lambda each: each.input.horizon, default=None),
+            data=census,
         )
 
     def replay(self, given: Space, implementation: str | None = None) -> Inequality | None:
-        return search(given, [self]).claims[self.id].tightest
+        return judge_space(given, [self]).claims[self.id].tightest
 
     def describe(self, given: Space) -> str:
         return f"all paths with {given}"
@@ -147,17 +154,48 @@ def unbiased(
 ) -> Callable[[Estimates], Exhaustive]:
     """Declare that estimates, one entry a step, have the same expectation as their targets."""
     return lambda estimates: Exhaustive(
-        id, place, statement_of(estimates), (), estimates, conditional, **about
+        id, place, statement_of(estimates), estimates=estimates, conditional=conditional, **about
     )
 
 
-def search(
+class _Expectations:
+    """The means of one claim's estimates and of their targets, summed path by path."""
+
+    def __init__(self, conditional: bool) -> None:
+        self._conditional = conditional
+        self.overall: dict[tuple[str, int], Floats | float] = defaultdict(float)
+        self._by_history: dict[tuple[str, int, int, bytes], Floats | float] = defaultdict(float)
+
+    def add(self, run: Run, probability: float, estimators: Iterable[Estimator]) -> None:
+        for what, arm, estimate, target in estimators:
+            weighted = probability * np.array([estimate, target])
+            self.overall[what, arm] += weighted
+            if self._conditional:
+                for step in range(run.horizon):
+                    self._by_history[what, arm, step, _history(run, step)] += weighted[:, step]
+
+    def comparisons(self) -> Checks:
+        for (what, arm), sums in self.overall.items():
+            estimate, target = np.asarray(sums)
+            yield equal(estimate, target, what, arm=arm, step=np.arange(len(target)))
+        for (what, arm, step, _), sums in self._by_history.items():
+            estimate, target = np.asarray(sums)
+            yield equal(estimate, target, f"{what}, given a history", arm=arm, step=step)
+
+
+def _history(run: Run, step: int) -> bytes:
+    """What is known when the arm is drawn."""
+    trace = run.trace
+    known = trace.arm[:step], trace.uniform[:step], trace.reward[:step], trace.active[: step + 1]
+    return b"".join(array.tobytes() for array in known)
+
+
+def judge_space(
     space: Space, claims: Sequence[Exhaustive], policy_class: type[ArmSwitch] = ArmSwitch
-) -> Searched:
+) -> SpaceResult:
     """Each claim's tally over the paths of `space`, and counts of those paths."""
     judged: dict[str, list[Tally]] = {claim.id: [] for claim in claims}
-    means: dict[str, dict[tuple[str, int], Floats]] = defaultdict(dict)
-    given: dict[str, dict[tuple[str, int, int, bytes], Any]] = defaultdict(dict)
+    expectations = {claim.id: _Expectations(claim.conditional) for claim in claims}
     counts = Counter[str]()
     total = 0.0
     edition = claims[0].edition if claims else Edition.PREPRINT
@@ -176,38 +214,16 @@ def search(
         for claim in claims:
             if claim.parts:
                 judged[claim.id].append(claim.judge(run))
-            for what, arm, *sides in claim.estimates(run):
-                sums = means[claim.id].setdefault((what, arm), np.zeros((2, space.horizon)))
-                sums += probability * np.array(sides)
-                for step in range(space.horizon if claim.conditional else 0):
-                    key = what, arm, step, _history(run, step)
-                    given[claim.id][key] = (
-                        given[claim.id].get(key, 0) + probability * np.array(sides)[:, step]
-                    )
+            expectations[claim.id].add(run, probability, claim.estimators(run))
     tallies = {id: Tally.total(own) for id, own in judged.items()}
-    steps = np.arange(space.horizon)
-    for id, sums_of in means.items():
-        found = [
-            equal(estimate, target, what, arm=arm, step=steps)
-            for (what, arm), (estimate, target) in sums_of.items()
-        ]
-        found += [
-            equal(estimate, target, f"{what}, given a history", arm=arm, step=step)
-            for (what, arm, step, _), (estimate, target) in given[id].items()
-        ]
-        decisive = tightest([*found, equal(total, 1, "the paths' probabilities sum to 1")])
-        tallies[id] = replace(
-            Tally.of(decisive), cases=counts["paths"], exercised=counts["eliminated"]
-        )
-    return Searched(tallies, counts)
+    for id, own in expectations.items():
+        if own.overall:
+            complete = equal(total, 1, "the paths' probabilities sum to 1")
+            means = Tally.of(tightest([*own.comparisons(), complete]))
+            means = replace(means, cases=counts["paths"], exercised=counts["eliminated"])
+            tallies[id] = tallies[id] if tallies[id].violations else means
+    return SpaceResult(tallies, counts)
 
 
-def _history(run: Run, step: int) -> bytes:
-    """What is known when the arm is drawn."""
-    trace = run.trace
-    known = trace.arm[:step], trace.uniform[:step], trace.reward[:step], trace.active[: step + 1]
-    return b"".join(array.tobytes() for array in known)
-
-
-def _search(options: Options, space: Space) -> Searched:
-    return search(space, list(chosen(options, Exhaustive).values()))
+def _judge_chosen(options: Options, space: Space) -> SpaceResult:
+    return judge_space(space, list(chosen(options, Exhaustive).values()))

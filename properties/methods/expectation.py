@@ -1,22 +1,29 @@
 """Explicit bounds on the mean of a part of the regret, at horizons where they can fail.
 
-Below N is not enough: a policy that explores all the time, or never, loses only about as much as
-uniform play. So a bound counts only where those controls would break it.
+Below N is not enough: a policy that never learns loses only about as much as uniform play. So a
+bound counts only where it is below uniform play's regret.
 """
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 
 from armswitch import engine
 from armswitch.edition import Edition
 from armswitch.limits import whole_number
-from properties.claim import Claim, Counterexample, Label, Result, Tally, Verdict
+from properties.catalogue import find_claim
+from properties.claim import Claim
 from properties.inequality import Inequality
-from properties.measures.bounds import lemma_bounds
-from properties.measures.rotation import Rotation, RotationFields
+from properties.measures.rotation import Rotation
+from properties.methods import rules
 from properties.options import Options
+from properties.result import Counterexample, Label, Result
 from properties.statistics import ALARM, DOUBT, Estimate, mean_of
 from properties.work.tasks import Plan, Task, ask_joined, in_pieces, seeds_for
+
+Bound: TypeAlias = Callable[[int, int, int, Edition], float]  # from K, N, S and the edition
+
+LEMMAS = "lemma-4.4", "lemma-4.5", "lemma-4.6"  # the claims that bound R⁽¹⁾, R⁽²⁾ and R⁽³⁾
 
 
 @dataclass(frozen=True)
@@ -32,28 +39,34 @@ class Batch:
 
 
 @dataclass(frozen=True)
-class Mean(RotationFields):
-    """The mean in one rotation, beside its bound."""
+class MeanAndBound:
+    """The fields of a rotation, and the mean there beside its bound."""
 
+    arms: int
+    horizon: int
+    switches: int
+    gap: float
+    hold: int
+    radius_scale: float
     runs: int
     mean: float
     bound: float
 
 
 @dataclass(frozen=True)
-class Means:
+class MeansAndBounds:
     """The figures of an `Expectation`."""
 
-    points: list[Mean]
+    points: list[MeanAndBound]
 
 
 @dataclass(frozen=True)
 class Expectation(Claim[Batch]):
-    """The mean of R⁽ᵖᵃʳᵗ⁺¹⁾ is at most its lemma's bound; or that of R_N at most `bound`."""
+    """The mean of the regret, or of one of its three parts, is at most `bound`."""
 
-    part: int | None
-    designs: Sequence[Sequence[tuple[Rotation, int]]]  # by depth: rotations, and runs of each
-    bound: Callable[[int, int, int, Edition], float] | None = None  # from K, N and S
+    part: int | None  # 0, 1 or 2 for R⁽¹⁾, R⁽²⁾ or R⁽³⁾, and None for R_N
+    designs: Sequence[Sequence[tuple[Rotation, int]]]  # by profile: rotations, and runs of each
+    bound: Bound | None = None  # or else that of the paper's lemma on this part
 
     method = "mean over far horizons"
     input_type = Batch
@@ -68,51 +81,49 @@ class Expectation(Claim[Batch]):
     def investigate(self, options: Options) -> Plan[Result]:
         design = self.designs[options.profile.depth]
         if options.horizon:
-            design = [(r._replace(horizon=options.horizon), runs) for r, runs in design[:1]]
+            rotation, runs = design[0]
+            design = [(rotation._replace(horizon=options.horizon), runs)]
         seeds = seeds_for(max(runs for _, runs in design), options.seed, "far horizons")
-        samples = yield from ask_joined(
-            [
-                [
-                    Task(_play, r, one, self.edition, seconds=r.seconds, reports_progress=True)
-                    for one in in_pieces(seeds[:runs], 1)
-                ]
-                for r, runs in design
-            ]
-        )
-        tallies = []
+        samples = yield from ask_joined([self._tasks(r, seeds[:runs]) for r, runs in design])
+        bounds = []
         points = []
+        exercised = 0
         counterexample = None
         for (rotation, runs), sample in zip(design, samples, strict=True):
             mean = self._mean(sample)
             lower = self._against_bound(rotation, "lower", mean.bounds(ALARM).low)
             upper = self._against_bound(rotation, "upper", mean.bounds(DOUBT).high)
-            points.append(Mean(**rotation._asdict(), runs=runs, mean=mean.value, bound=upper.right))
             informative = upper.right < rotation.uniform_regret
-            least = min(2, rotation.switches + 1)
-            restarted = sum(run.episodes >= least for run in sample) if informative else 0
+            bounds.append(rules.ConfidenceBounds(lower, upper if informative else None))
+            points.append(MeanAndBound(*rotation, runs=runs, mean=mean.value, bound=upper.right))
+            if informative:
+                exercised += sum(run.episodes > 1 or not rotation.switches for run in sample)
             if not lower.holds:
                 counterexample = Counterexample(Batch(rotation, seeds[0], runs), lower)
-                tallies.append(Tally(runs, restarted, violations=1, tightest=lower))
-            else:
-                tallies.append(Tally(runs, restarted, tightest=upper if informative else None))
-        tally = Tally.total(tallies)
-        undecided = tally.verdict() == Verdict.HELD and tally.margin < 0
+        verdict, tally = rules.sampled(bounds, sum(runs for _, runs in design), exercised)
+        too_loose = "The bound was not below uniform play's regret."
         return Result(
-            Verdict.INCONCLUSIVE if undecided else tally.verdict(),
+            verdict,
             tally,
-            Label("paper constants, far horizons", "far"),
-            _evidence(points),
-            counterexample,
-            data=Means(points),
-            why_vacuous="The bound was not below uniform play's regret."
-            if tally.tightest is None
-            else "No run restarted.",
+            regime=Label("paper constants, far horizons", "far"),
+            evidence=_evidence(points),
+            counterexample=counterexample,
+            data=MeansAndBounds(points),
+            why_vacuous=too_loose if tally.tightest is None else "No run restarted.",
         )
 
+    def _tasks(self, rotation: Rotation, seeds: range) -> list[Task[list[engine.Outcome]]]:
+        return [
+            Task(
+                _play, rotation, one, self.edition, seconds=rotation.seconds, reports_progress=True
+            )
+            for one in in_pieces(seeds, 1)
+        ]
+
     def _mean(self, sample: list[engine.Outcome]) -> Estimate:
-        return mean_of(
-            [run.regret if self.part is None else run.parts[self.part] for run in sample]
-        )
+        if self.part is None:
+            return mean_of([run.regret for run in sample])
+        return mean_of([run.parts[self.part] for run in sample])
 
     def _against_bound(self, rotation: Rotation, side: str, value: float) -> Inequality:
         size = rotation.arms, rotation.horizon, rotation.switches, self.edition
@@ -126,7 +137,18 @@ class Expectation(Claim[Batch]):
         return self._against_bound(given.rotation, "lower", mean.bounds(ALARM).low)
 
 
-def _evidence(points: list[Mean]) -> Label:
+def lemma_bounds(arms: int, horizon: int, switches: int, edition: Edition) -> list[float]:
+    """The bounds that an edition's lemmas put on R⁽¹⁾, R⁽²⁾ and R⁽³⁾."""
+    bounds = []
+    for id in LEMMAS:
+        lemma = find_claim(id, edition=edition)
+        assert isinstance(lemma, Expectation)
+        assert lemma.bound
+        bounds.append(lemma.bound(arms, horizon, switches, edition))
+    return bounds
+
+
+def _evidence(points: list[MeanAndBound]) -> Label:
     point = max(points, key=lambda point: point.mean / point.bound)
     slack = f", slack ×{point.bound / point.mean:,.0f}" if point.mean > 0 else ""
     short = f"N={point.horizon:.0e}: bound {point.bound / point.horizon:.2g}·N{slack}"

@@ -1,51 +1,30 @@
 """Statements about numbers alone, tried on Hypothesis's examples."""
 
+import copy
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from hypothesis import strategies as st
 
-from adversaries.support.sampling import examples
-from properties.catalogue import chosen
-from properties.claim import (
-    PREMISE_FAILED,
-    Claim,
-    Counterexample,
-    Finding,
-    Label,
-    Result,
-    Tally,
-    statement_of,
-)
+from properties.claim import Finding, statement_of
 from properties.inequality import Checked, Inequality
 from properties.inputs.domains import Domain
+from properties.methods import rules
 from properties.methods.checking import comparisons, guarded
-from properties.methods.search import Search, Searchable, Trial
-from properties.options import Options
-from properties.work.tasks import Plan, Task, ask, seed_for
+from properties.methods.climb import Climb, ClimbResult, Trial
+from properties.methods.searched import SearchedClaim
+from properties.options import ByProfile, Options
+from properties.result import PREMISE_FAILED, Label, Result, Tally
+from properties.work.tasks import Plan, ask_all
 
 Values: TypeAlias = dict[str, Any]  # a check's arguments by name
 
-
-@dataclass(frozen=True)
-class Tried:
-    """What some examples showed."""
-
-    tally: Tally
-    closest: Values | None  # a small counterexample, or else the tightest example
-
-    @staticmethod
-    def by(search: Search[Values]) -> "Tried":
-        """Once it has ended."""
-        tally = Tally.total(tally for _, tally in search.tried)
-        if search.smallest is not None:
-            return Tried(tally, search.smallest)
-        return Tried(tally, search.tried[tally.at][0] if tally.exercised else None)
+SHRINKS = ByProfile(quick=100, standard=250, deep=6000)
 
 
 @dataclass(frozen=True)
-class ForAll(Searchable[Values]):
+class ForAll(SearchedClaim[Values, None]):
     """`check(**values)` must hold for all values. It returns None where its premise fails."""
 
     check: Callable[..., Checked]
@@ -53,6 +32,7 @@ class ForAll(Searchable[Values]):
 
     method = "generated numbers"
     input_type = Values
+    plays_runs = False
 
     @property
     def inputs(self) -> st.SearchStrategy[Values]:
@@ -63,53 +43,52 @@ class ForAll(Searchable[Values]):
         """The tally of one example. The statement says nothing outside its domains."""
         if not all(domain.contains(values[name]) for name, domain in self.domains.items()):
             return Tally.of()
-        return guarded(
-            self.id,
-            lambda: Tally.of(*comparisons(self.id, lambda: self.check(**values))),
-            lambda: self.describe(values),
-            PREMISE_FAILED,
-        )
 
-    def trial(self, subject: Values) -> Trial:
-        tally = self.judge(subject)
+        def tally() -> Tally:
+            own = copy.deepcopy(values)  # so that the check cannot change its witness
+            return Tally.of(*comparisons(self.id, lambda: self.check(**own)))
+
+        return guarded(self.id, tally, lambda: self.describe(values), PREMISE_FAILED)
+
+    def trial(self, values: Values) -> Trial:
+        """The tally of one example, and the score by which Hypothesis steers."""
+        tally = self.judge(values)
         return Trial(tally, tally.closeness)
-
-    def search(self, options: Options) -> Search[Values]:
-        profile = options.profile
-        shrinks = 10 * profile.shrinks
-        count = self.examples(options, profile.examples)
-        return Search(self.id, self.inputs, self.trial, count, shrinks, literals=self.home)
-
-    def example(self, given: Values) -> Values:
-        return given
-
-    def shares_inputs_with(self, other: Claim[Any]) -> bool:
-        return isinstance(other, ForAll) and set(other.domains) == set(self.domains)
-
-    def investigate(self, options: Options, first: Search[Values] | None = None) -> Plan[Result]:
-        found = [Tried.by(first)] if first else []
-        tasks = [Task(_sweep, options, self.id, compiled=False)]
-        tasks += [
-            Task(climb, options, self.id, i, compiled=False)
-            for i in range(len(found), self.searches(options))
-        ]
-        for task in tasks:
-            if not any(each.tally.violations for each in found):
-                found.append((yield from ask(task)))
-        return self.result(found)
-
-    def result(self, found: list[Tried]) -> Result:
-        """The verdict. Only the last of `found` can hold a violation."""
-        tally = Tally.total(each.tally for each in found)
-        counterexample = None
-        if tally.violations and (values := found[-1].closest) is not None:
-            counterexample = Counterexample(values, self.reproduced(self.replay(values)))
-        regime = Label(self.method)
-        why = tally.why_vacuous(self.needs)
-        return Result(tally.verdict(), tally, regime, Label(), counterexample, why_vacuous=why)
 
     def replay(self, given: Values, implementation: str | None = None) -> Inequality | None:
         return self.judge({name: given[name] for name in self.domains}).tightest
+
+    def sweep(self, options: Options) -> Plan[dict[None, Tally]]:
+        """There are no cases to share with other claims, and a climb begins with random ones."""
+        yield from ask_all([])
+        return {None: Tally()}
+
+    def promising(self, swept: dict[None, Tally], index: int) -> list[None]:
+        return list(swept)
+
+    def climb(self, options: Options, origins: Sequence[None], index: int) -> Climb[Values]:
+        return Climb(
+            self.id,
+            [self.inputs],
+            self.trial,
+            count=self.budget(options).numbers * (index + 1),
+            shrinks=SHRINKS[options.profile.depth],
+            seed=self.climb_seed(options, index),
+            literals=self.module,
+        )
+
+    def summary(self, tallies: dict[None, Tally]) -> Result:
+        tally = Tally.total(tallies.values())
+        why_vacuous = tally.why_vacuous(self.needs)
+        return Result(rules.searched(tally), tally, Label(self.method), why_vacuous=why_vacuous)
+
+    def small_witness(
+        self, options: Options, swept: dict[None, Tally], climbed: ClimbResult | None
+    ) -> Plan[Values]:
+        """Hypothesis has shrunk it already."""
+        assert climbed
+        yield from ask_all([])
+        return self.read(climbed.closest)
 
 
 def for_all(
@@ -130,21 +109,3 @@ def for_all(
     }
     about: Any = {name: value for name, value in keywords.items() if name not in domains}
     return lambda check: ForAll(id, place, statement_of(check), check, domains, **about)
-
-
-def _sweep(options: Options, claim_id: str) -> Tried:
-    claim = chosen(options, ForAll)[claim_id]
-    search = claim.search(options)
-    search.count = options.profile.examples
-    seed = seed_for(options.seed, claim_id)
-    drawn = examples(search.strategy, search.count, seed)
-    tallies = [claim.judge(values) for values in drawn]
-    failed = [values for values, tally in zip(drawn, tallies, strict=True) if tally.violations]
-    return Tried(Tally.total(tallies), search.shrunk(failed[0], seed) if failed else None)
-
-
-def climb(options: Options, claim_id: str, index: int) -> Tried:
-    """One of a claim's searches."""
-    search = chosen(options, ForAll)[claim_id].search(options)
-    search.run(options.seed, index)
-    return Tried.by(search)

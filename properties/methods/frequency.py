@@ -13,29 +13,31 @@ import numpy as np
 from hypothesis import strategies as st
 
 from armswitch.limits import whole_number
-from properties.catalogue import chosen
-from properties.claim import About, Counterexample, Label, Result, Tally, Verdict
+from properties.claim import About
 from properties.inequality import Checked, Inequality, at_most
-from properties.inputs.regimes import PAPER
-from properties.inputs.source import CaseSource, Directed
+from properties.inputs.regimes import PAPER, Regime
+from properties.inputs.source import Directed
 from properties.measures.case import Case
 from properties.measures.events import Event
 from properties.measures.milestones import an_elimination
 from properties.measures.run import Run
-from properties.methods.pathwise import Found, Pathwise
-from properties.methods.played import Row, RunInput, summary
-from properties.options import Options
+from properties.methods import rules
+from properties.methods.checking import claim_task
+from properties.methods.runs import RunClaim, RunInput, Tallies
+from properties.options import ByProfile, Options
+from properties.result import Counterexample, Label, Result, Tally, Verdict
 from properties.statistics import ALARM, DOUBT, binomial_bounds
-from properties.work.tasks import Plan, Task, ask, ask_joined, in_pieces, seeds_for
+from properties.work.tasks import Plan, ask, ask_joined, in_pieces, seeds_for
 
 RUNS_TO_REFUTE = 16
+RUNS_TO_CONFIRM = ByProfile(quick=16, standard=90, deep=919)  # for δ = 0.255, 0.05 and 0.005
 RUNS_A_TASK = 15
 PYTHON_SLOWDOWN = 300  # a step of a user's class over a step of the engine, roughly
 GAUSSIAN_SLOWDOWN = 600  # the same for the reference, at radii that keep more arms active
 
 
 @dataclass(frozen=True)
-class Repeated(RunInput):
+class RepeatedRuns(RunInput):
     """A witness's input: the case is played once for each of `runs` consecutive seeds."""
 
     _: KW_ONLY
@@ -44,7 +46,7 @@ class Repeated(RunInput):
 
 
 @dataclass(frozen=True)
-class Sample:
+class FailureRate:
     """How often the event failed on fresh seeds, and exact bounds on that probability."""
 
     runs: int
@@ -55,27 +57,40 @@ class Sample:
     environment: str
 
     @staticmethod
-    def of(fresh: Tally, case: Case) -> "Sample":
+    def of(fresh: Tally, case: Case) -> "FailureRate":
         """From the tally of independent runs of `case`."""
-        low = binomial_bounds(fresh.violations, fresh.cases, ALARM).low
-        high = binomial_bounds(fresh.violations, fresh.cases, DOUBT).high
-        delta = case.settings.delta
-        return Sample(fresh.cases, fresh.violations, delta, low, high, str(case.environment))
+        return FailureRate(
+            runs=fresh.cases,
+            failures=fresh.violations,
+            delta=case.settings.delta,
+            lower_bound=binomial_bounds(fresh.violations, fresh.cases, ALARM).low,
+            upper_bound=binomial_bounds(fresh.violations, fresh.cases, DOUBT).high,
+            environment=str(case.environment),
+        )
+
+    @property
+    def bounds(self) -> rules.ConfidenceBounds:
+        """Both of its bounds, against δ."""
+        where = {"failed in": f"{self.failures} of {self.runs} runs"}
+        what = "probability of failure ≤ δ"
+        return rules.ConfidenceBounds(
+            lower=Inequality(self.lower_bound, "≤", self.delta, f"least {what}", where),
+            upper=Inequality(self.upper_bound, "≤", self.delta, f"greatest {what}", where),
+        )
 
     @property
     def verdict(self) -> Verdict:
         """One failure alone refutes nothing."""
-        if self.lower_bound > self.delta:
-            return Verdict.REFUTED
-        return Verdict.HELD if self.upper_bound <= self.delta else Verdict.INCONCLUSIVE
+        verdict, _ = rules.sampled([self.bounds], cases=self.runs, exercised=self.runs)
+        return verdict
 
     def decisive(self, worst: Inequality | None) -> Inequality:
         """The worst run's comparison if the sample refutes, and else the bound that does not."""
-        rate = {"failed in": f"{self.failures} of {self.runs} runs"}
-        if self.verdict == Verdict.REFUTED and worst is not None:
-            return replace(worst, where=worst.where | rate)
-        what = "least probability of failure ≤ δ"
-        return Inequality(self.lower_bound, "≤", self.delta, what, rate)
+        lower = self.bounds.lower
+        assert lower is not None
+        if lower.holds or worst is None:
+            return lower
+        return replace(worst, where=worst.where | lower.where)
 
     def __str__(self) -> str:
         refuted = self.verdict == Verdict.REFUTED
@@ -84,49 +99,53 @@ class Sample:
 
 
 @dataclass(frozen=True)
-class Frequency(Pathwise):
+class Frequency(RunClaim):
     """`check(run)` may fail, but in no environment more often than δ."""
 
-    event: Event | None = None
+    event: Event | None = None  # if it is one of the paper's
 
     method = "fresh seeds in the hardest environment found"
-    input_type = Repeated
+    input_type = RepeatedRuns
 
     def test_count(self, options: Options) -> int:
         return 2  # one sample to refute, and one to confirm
 
-    def applies(self, ground: CaseSource) -> bool:
-        """Only where the coins are tossed, and not chosen."""
-        return not ground.regime.chosen and super().applies(ground)
+    def applies_to(self, regime: Regime) -> bool:
+        """Chosen coins are no random sample either."""
+        return not regime.chosen and super().applies_to(regime)
 
-    def fails(self, case: Case, implementation: str | None) -> bool:
-        """Fails with 2% to spare on six seeds, so that shrinking stops short of a rare failure."""
-        runs = (replace(case, seed=case.seed + i).play(implementation) for i in range(6))
-        return all(self.judge(run).margin < -0.02 for run in runs)
+    def fails(self, given: RunInput) -> bool:
+        """It must fail by 2% on six seeds, so that pruning stops short of a rare failure."""
+        seeds = range(given.case.seed, given.case.seed + 6)
+        return all(self._on_seed(given, seed).margin < -0.02 for seed in seeds)
 
-    def investigate(self, options: Options, first: object = None) -> Plan[Result]:
-        found = yield from self.survey(options)
-        result = summary((Row.of(*each) for each in found.items()), self.exercised_by)
+    def investigate(self, options: Options) -> Plan[Result]:
+        swept = yield from self.sweep(options)
+        result = self.summary(swept)
         if not result.tally.exercised:
             return result
         if result.tally.violations:
-            given = yield from self.shrunk(options, found)
+            given = yield from self.pruned_from_sweep(options, swept)
             result = yield from self._sampled(options, result, given, RUNS_TO_REFUTE)
             if result.verdict == Verdict.REFUTED:
                 return result
-        return (yield from self._confirmed(options, result, found))
+        return (yield from self._confirmed(options, result, swept))
 
-    def _confirmed(self, options: Options, result: Result, found: Found) -> Plan[Result]:
-        """The lemma is for every δ. Try the least that the affordable runs could confirm."""
-        ground = min(found, key=lambda ground: found[ground].margin)
-        case = yield from ask(Task(_case, options, self.id, ground, found[ground].at))
-        cost = case.cost * (PYTHON_SLOWDOWN if options.implementation else 1)
-        cost = case.cost * GAUSSIAN_SLOWDOWN if self.gaussian else cost
-        most = options.profile.fresh_runs
+    def _confirmed(self, options: Options, result: Result, swept: Tallies) -> Plan[Result]:
+        """The statement is for every δ. Try the least that the affordable runs could confirm."""
+        hardest = min(swept, key=lambda source: swept[source].margin)
+        index = swept[hardest].tightest_at
+        case = yield from ask(claim_task(options, self.swept_case, options, hardest, index))
+        cost = case.cost
+        if self.gaussian:
+            cost *= GAUSSIAN_SLOWDOWN
+        elif options.implementation:
+            cost *= PYTHON_SLOWDOWN
+        most = RUNS_TO_CONFIRM[self.depth(options)]
         runs = max(4, min(most, most * PAPER.largest_cost // cost))
-        least = binomial_bounds(0, runs, DOUBT).high
-        case = replace(case, delta=math.ceil(200 * least) / 200)
-        given = RunInput(case, ground.implementation(options))
+        least_delta = binomial_bounds(0, runs, DOUBT).high
+        case = replace(case, delta=math.ceil(200 * least_delta) / 200)
+        given = RunInput(case, hardest.implementation(options))
         return (yield from self._sampled(options, result, given, runs))
 
     def _sampled(
@@ -134,44 +153,49 @@ class Frequency(Pathwise):
     ) -> Plan[Result]:
         """`before`, with the verdict of `runs` fresh seeds."""
         seeds = seeds_for(runs, options.seed, self.id, "fresh", given.case.delta)
-        pieces = in_pieces(seeds, RUNS_A_TASK)
-        tasks = [Task(_fresh, options, self.id, given, piece, seconds=0.5) for piece in pieces]
+        tasks = [
+            claim_task(options, self.on_seeds, given, piece, seconds=0.5)
+            for piece in in_pieces(seeds, RUNS_A_TASK)
+        ]
         (tallies,) = yield from ask_joined([tasks])
         fresh = Tally.total(tallies)
-        sample = Sample.of(fresh, given.case)
+        rate = FailureRate.of(fresh, given.case)
         counterexample = None
-        if sample.verdict == Verdict.REFUTED:
-            worst = replace(given.case, seed=seeds[fresh.at])
-            repeated = Repeated(worst, given.implementation, first_seed=seeds[0], runs=runs)
-            counterexample = Counterexample(repeated, sample.decisive(fresh.tightest))
+        if rate.verdict == Verdict.REFUTED:
+            worst = replace(given.case, seed=seeds[fresh.tightest_at])
+            repeated = RepeatedRuns(worst, given.implementation, first_seed=seeds[0], runs=runs)
+            counterexample = Counterexample(repeated, rate.decisive(fresh.tightest))
         return replace(
             before,
-            verdict=sample.verdict,
+            verdict=rate.verdict,
             tally=Tally.total([before.tally, fresh]),
-            evidence=Label(str(sample), str(sample)),
+            evidence=Label(str(rate), str(rate)),
             counterexample=counterexample,
-            data=sample,
+            data=rate,
         )
 
     def replay(self, given: RunInput, implementation: str | None = None) -> Inequality | None:
-        assert isinstance(given, Repeated)
+        assert isinstance(given, RepeatedRuns)
         first = whole_number("first_seed", given.first_seed, 0, 2**64)
         seeds = range(first, first + whole_number("runs", given.runs, 1, 10_000))
-        fresh = Tally.total(self.on_seeds(given.case, seeds, implementation))
-        return Sample.of(fresh, given.case).decisive(fresh.tightest)
+        fresh = Tally.total(self.on_seeds(RunInput(given.case, implementation), seeds))
+        return FailureRate.of(fresh, given.case).decisive(fresh.tightest)
 
-    def confirms(self, case: Case, implementation: str | None) -> bool:
-        """Whether fresh seeds show the event failing too often where it failed in `case`."""
+    def fails_too_often(self, given: RunInput) -> bool:
+        """Whether fresh seeds refute it. Each is one more test, which the budget has room for."""
         fresh = Tally()
-        for seed in seeds_for(RUNS_TO_REFUTE, case.seed, "confirm"):  # 16 looks: within budget
-            fresh = Tally.total([fresh, self.judge(replace(case, seed=seed).play(implementation))])
-            if Sample.of(fresh, case).verdict == Verdict.REFUTED:
+        for seed in seeds_for(RUNS_TO_REFUTE, given.case.seed, "confirm"):
+            fresh = Tally.total([fresh, self._on_seed(given, seed)])
+            if FailureRate.of(fresh, given.case).verdict == Verdict.REFUTED:
                 return True
         return False
 
-    def on_seeds(self, case: Case, seeds: range, implementation: str | None) -> list[Tally]:
-        """The event in one run for each seed."""
-        return [self.judge(replace(case, seed=seed).play(implementation)) for seed in seeds]
+    def on_seeds(self, given: RunInput, seeds: range) -> list[Tally]:
+        """The tally of one run for each seed."""
+        return [self._on_seed(given, seed) for seed in seeds]
+
+    def _on_seed(self, given: RunInput, seed: int) -> Tally:
+        return self.judge(replace(given.case, seed=seed).play(given.implementation))
 
 
 def frequency(
@@ -194,14 +218,14 @@ def frequency(
             return at_most(int(not found), 0, "1{the event fails} ≤ 0")
         return found
 
-    own = Directed.of(directed)
-    known = event if isinstance(event, Event) else None
-    return Frequency(id, place, statement, check, (), an_elimination, own, event=known, **about)
-
-
-def _case(options: Options, claim_id: str, ground: CaseSource, index: int) -> Case:
-    return ground.cases(options, chosen(options, Frequency)[claim_id].directed)[index]
-
-
-def _fresh(options: Options, claim_id: str, given: RunInput, seeds: range) -> list[Tally]:
-    return chosen(options, Frequency)[claim_id].on_seeds(given.case, seeds, given.implementation)
+    return Frequency(
+        id,
+        place,
+        statement,
+        check,
+        given=(),
+        exercised_by=an_elimination,
+        directed=Directed.of(directed),
+        event=event if isinstance(event, Event) else None,
+        **about,
+    )

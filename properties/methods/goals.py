@@ -40,7 +40,7 @@ class Query(NamedTuple):
     broken: Any
 
 
-class Problem:
+class Prover:
     """A claim's goals in one Z3 context."""
 
     def __init__(self, claim_id: str, encode: Callable[..., list[Goal]], effort: int) -> None:
@@ -101,10 +101,11 @@ class Problem:
 
     def pin(self, name: str, text: str) -> list[Any]:
         """Conditions that give a variable the value written."""
-        error = Fraction(1, 10**DIGITS) * (len(text.partition(".")[2]) == DIGITS)
         distance = (self.variables[name] - Fraction(text)).value
-        most = self._encoding.real(error).value
-        return [-most <= distance, distance <= most] if error else [distance == 0]
+        if len(text.partition(".")[2]) != DIGITS:
+            return [distance == 0]
+        error = self._encoding.real(Fraction(1, 10**DIGITS)).value
+        return [-error <= distance, distance <= error]
 
     def measure(self, query: Query, pinned: list[Any]) -> Inequality | None:
         """The conclusion at that point, if the premises hold and everything is defined."""

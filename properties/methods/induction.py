@@ -2,16 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any
 
-from properties.claim import Claim, Label, Result, Tally, Verdict
-from properties.inequality import Inequality
+from properties.claim import Claim
 from properties.measures.invariant import Induction
 from properties.measures.one_step import Step
-from properties.options import Options
+from properties.methods import rules
+from properties.methods.rules import Decision
+from properties.options import ByProfile, Options
+from properties.result import Label, Result, Tally, Verdict
 from properties.work.tasks import Plan, Task, ask_all
 
-MOST_ARMS = 4, 8, 16  # by depth
+MOST_ARMS = ByProfile(quick=4, standard=8, deep=16)
 EFFORT = 500_000_000  # Z3's own count of work, a query
 
 CONSEQUENCES: dict[str, Callable[[Induction], list[Any]]] = {
@@ -26,7 +28,12 @@ class Proof:
 
     can_restart: bool  # under the step's premises, so that they are not empty
     inductive: bool  # the invariant holds at the start, and is kept
-    follows: dict[str, bool]
+    follows: dict[str, bool]  # whether each of `CONSEQUENCES` does
+
+    def decision(self, consequence: str) -> Decision:
+        """A step that breaks the invariant may start from no run's state, so it refutes nothing."""
+        proved = self.can_restart and self.inductive and self.follows[consequence]
+        return Decision.PROVED if proved else Decision.UNKNOWN
 
 
 def prove(induction: Induction) -> Proof:
@@ -56,7 +63,8 @@ def prove(induction: Induction) -> Proof:
     can_restart = answer(*known, induction.model.restarts) == "sat"
     pairs = zip(induction.leads_before, induction.leads_after, strict=True)
     leads_kept = all(implies([setting, before], after) for before, after in pairs)
-    known += induction.leads_after if leads_kept else []
+    if leads_kept:
+        known += induction.leads_after
     follows = {name: lemmas(of(induction)) for name, of in CONSEQUENCES.items()}
     first = implies(induction.at_the_start(), induction.invariant_before())
     return Proof(can_restart, first and leads_kept and lemmas([induction.kept()]), follows)
@@ -64,13 +72,12 @@ def prove(induction: Induction) -> Proof:
 
 @dataclass(frozen=True)
 class Inductive(Claim[None]):
-    """A step that breaks the invariant may start from no run's state, so nothing is refuted."""
+    """One of `CONSEQUENCES` follows from an invariant that every step keeps."""
 
     consequence: str
 
     method = "induction over one step, in Z3"
     best = Verdict.PROVED
-    input_type: ClassVar[Any] = Any
 
     @property
     def needs(self) -> str:
@@ -82,15 +89,13 @@ class Inductive(Claim[None]):
             Task(_prove, k, seconds=k / 5, compiled=False) for k in range(2, most + 1)
         )
         tally = Tally(len(proofs), sum(proof.can_restart for proof in proofs))
-        if not all(p.inductive and p.follows[self.consequence] and p.can_restart for p in proofs):
-            return Result(Verdict.INCONCLUSIVE, tally, Label("Z3"), Label("the induction is open"))
+        verdict = rules.decided([proof.decision(self.consequence) for proof in proofs])
+        if verdict != Verdict.PROVED:
+            return Result(verdict, tally, Label("Z3"), Label("the induction is open"))
         sizes = f"every N and all means, K ≤ {most}"
         short = f"{sizes}, given the events"
         full = f"{sizes}, any δ, radius scale and coins, given E1 and E2-repaired"
-        return Result(Verdict.PROVED, tally, Label("Z3"), Label(full, short))
-
-    def replay(self, given: None, implementation: str | None = None) -> Inequality | None:
-        return None
+        return Result(verdict, tally, Label("Z3"), Label(full, short))
 
 
 def _prove(arms: int) -> Proof:

@@ -1,23 +1,25 @@
 """Statements about an exponent of the expected regret, each with a control that must be rejected.
 
-Theorem 3.1 allows √x·log²x, where x is K(S + 1)N: since S < N, that differs from its own bound only
-in CONST. The journal's Theorem 1 has (log(x log N))^1.5 for log²x. A test's limit is the exponent
-that this curve has over the sizes measured.
+A test's limit is the exponent that the stated bound, logarithms and all, has over the sizes played.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import TypeAlias
+from dataclasses import KW_ONLY, dataclass
+from typing import NamedTuple, TypeAlias
 
 from armswitch.edition import Edition
 from armswitch.limits import whole_number
 from armswitch.policies import built_in
-from properties.claim import Claim, Counterexample, Label, Result, Tally, Verdict
+from properties.catalogue import find_claim
+from properties.claim import Claim
 from properties.inequality import Inequality
-from properties.measures.growth import Curve, Fit, Point, at_worst_gaps, fit, sampled
+from properties.measures.growth import Curve, Fit, LogFactor, Point, at_worst_gaps, fit, play_curves
 from properties.measures.rotation import Rotation
-from properties.options import Options
-from properties.statistics import ALARM, DOUBT, Estimate
+from properties.methods import rules
+from properties.methods.expectation import lemma_bounds
+from properties.options import ByProfile, Options
+from properties.result import Counterexample, Label, Result, Verdict
+from properties.statistics import ALARM, DOUBT
 from properties.work.execute import carry_out
 from properties.work.tasks import Plan, seed_for
 
@@ -29,7 +31,7 @@ LEARNING = 0.7  # a size counts only if the mean regret is at most this share of
 
 
 @dataclass(frozen=True)
-class Sizes:
+class CurveInput:
     """A witness's input. Each point is a rotation's fields, and then the number of runs."""
 
     points: list[tuple[int, int, int, float, int, float, int]]
@@ -48,19 +50,29 @@ class Growth(Fit):
     control: Fit
 
 
+class Measurement(NamedTuple):
+    """The figures, with all that it takes to measure them again."""
+
+    growth: Growth
+    input: CurveInput
+
+
 @dataclass(frozen=True)
-class Scaling(Claim[Sizes]):
-    """Along `axis`, regret grows with an exponent of at most `power`, up to the log factor."""
+class Scaling(Claim[CurveInput]):
+    """Along `axis`, regret grows with an exponent of at most `power`, up to a log factor."""
 
     axis: str
     power: float
-    points: Callable[[Options], Design]
+    points: ByProfile[Curve] | Callable[[Options], Design]
     control: Design
     restarts: bool = True  # whether a run must restart to count
     as_preprint: bool = False  # whether the preprint's algorithm and limit serve both editions
+    _: KW_ONLY
+    log_factor: LogFactor | None = None  # or else that of the edition's main theorem
+    python_points: Sequence[Point] = ()  # the sizes at which a user's class plays, if it does
 
     method = "exponent of the mean regret"
-    input_type = Sizes
+    input_type = CurveInput
 
     @property
     def needs(self) -> str:
@@ -70,97 +82,113 @@ class Scaling(Claim[Sizes]):
     def test_count(self, options: Options) -> int:
         return 1 if self.power else 2
 
-    def measured(self, options: Options) -> Plan[tuple[int, Curve, Fit, Fit]]:
-        """The seed, the sizes at their worst gaps, the fit there, and the control's."""
+    def curve(self, options: Options) -> Curve:
+        """The policy that plays in this audit, and its sizes."""
+        if options.implementation and self.python_points:
+            return self._in_edition((options.implementation, self.python_points))
+        if callable(self.points):
+            return self._in_edition(self.points(options))
+        return self._in_edition(self.points[options.profile.depth])
+
+    def measure(self, options: Options) -> Plan[Measurement]:
+        """Fit the policy at the worst gap for each size, and fit the control."""
         seed = seed_for(options.seed, self.id)
-        curve = yield from at_worst_gaps(
-            self._curve(*self.points(options)[:2]), seed_for(seed, "pilot")
+        curve = yield from at_worst_gaps(self.curve(options), seed_for(seed, "pilot"))
+        own, control = yield from self._fits([curve, self._in_edition(self.control)], seed)
+        rows = [(*point.rotation, point.runs) for point in curve.points]
+        users_class = None if built_in(curve.policy) else curve.policy
+        return Measurement(
+            Growth(**vars(own), control=control), CurveInput(rows, seed, users_class)
         )
-        own, control = yield from self._fits([curve, self._curve(*self.control[:2])], seed)
-        return seed, curve, own, control
 
     def investigate(self, options: Options) -> Plan[Result]:
-        seed, curve, own, control = yield from self.measured(options)
-        runs = sum(point.runs for point in own.points)
-        exercised = own.restarted if self.restarts else runs
-        lower = self._refuting(own)
-        upper = self.confirming(own)
-        rejected = not self._refuting(control).holds
-        counterexample = None
-        if not lower.holds:
-            verdict = Verdict.REFUTED
-            users = None if built_in(curve.policy) else curve.policy
-            given = Sizes([(*p.rotation, p.runs) for p in curve.points], seed, users)
-            counterexample = Counterexample(given, lower)
-        elif not exercised or any(p.share_of_uniform > LEARNING for p in own.points):
-            verdict = Verdict.VACUOUS
-        else:
-            verdict = Verdict.HELD if rejected and upper.holds else Verdict.INCONCLUSIVE
-        tally = Tally(
-            cases=runs,
-            exercised=exercised,
-            violations=int(not lower.holds),
-            tightest=upper if lower.holds else lower,
-        )
-        growth = Growth(**vars(own), control=control)
-        evidence = evidence_of(growth, "rejected" if rejected else "NOT rejected")
-        why = (
-            f"Regret was above {LEARNING:.0%} of uniform play's."
-            if exercised
-            else "No run restarted."
-        )
+        growth, given = yield from self.measure(options)
+        runs = sum(point.runs for point in growth.points)
+        exercised = growth.restarted if self.restarts else runs
+        lower = self.lower_bound(growth)
+        upper = self.upper_bound(growth) if learns(growth) else None
+        rejected = not self.lower_bound(growth.control).holds
+        bounds = rules.ConfidenceBounds(lower, upper)
+        verdict, tally = rules.sampled([bounds], runs, exercised, controlled=rejected)
+        unlearned = f"Regret was above {LEARNING:.0%} of uniform play's."
         return Result(
-            verdict, tally, regime_of(own), evidence, counterexample, data=growth, why_vacuous=why
+            verdict,
+            tally,
+            regime=regime_of(growth),
+            evidence=evidence_of(growth, "rejected" if rejected else "NOT rejected"),
+            counterexample=Counterexample(given, lower) if verdict == Verdict.REFUTED else None,
+            data=growth,
+            why_vacuous=unlearned if exercised else "No run restarted.",
         )
 
-    def _curve(self, policy: str, points: Sequence[Point]) -> Curve:
-        edition = Edition.PREPRINT if self.as_preprint else self.edition
-        return Curve(policy, points, Edition.JOURNAL_13 if self.variant else edition)
-
-    def _fits(self, curves: list[Curve], seed: int) -> Plan[list[Fit]]:
-        samples = yield from sampled(curves, seed)
-        return [fit(self.axis, self.power, *pair) for pair in zip(curves, samples, strict=True)]
-
-    def _exponents(self, found: Fit) -> list[Estimate]:
-        """If regret must be flat, so must restarts."""
-        return [found.exponent] if self.power else [found.exponent, found.episodes_exponent]
-
-    def _refuting(self, found: Fit) -> Inequality:
-        low = max(exponent.bounds(ALARM).low for exponent in self._exponents(found))
+    def lower_bound(self, found: Fit) -> Inequality:
+        """The comparison that refutes the claim if it is false."""
+        low = max(exponent.bounds(ALARM).low for exponent in found.tested_exponents)
         what = f"lower bound on the exponent in {self.axis} ≤ its limit"
         return Inequality(low, "≤", found.limit, what)
 
-    def confirming(self, found: Fit) -> Inequality:
-        """What `held` needs."""
-        high = max(exponent.bounds(DOUBT).high for exponent in self._exponents(found))
+    def upper_bound(self, found: Fit) -> Inequality:
+        """The comparison that must be true for the claim to hold."""
+        high = max(exponent.bounds(DOUBT).high for exponent in found.tested_exponents)
         what = f"upper bound on the exponent in {self.axis} ≤ its limit"
         return Inequality(high, "≤", found.limit, what)
 
-    def replay(self, given: Sizes, implementation: str | None = None) -> Inequality | None:
+    def replay(self, given: CurveInput, implementation: str | None = None) -> Inequality | None:
         points = [
             Point(Rotation(*row[:-1]), whole_number("runs", row[-1], 2, 10_000))
             for row in given.points
         ]
-        curve = self._curve(implementation or self.points(Options())[0], points)
+        curve = self._in_edition((implementation or self.curve(Options()).policy, points))
         (found,) = carry_out(self._fits([curve], given.seed))
-        return self._refuting(found)
+        return self.lower_bound(found)
+
+    @property
+    def _played_edition(self) -> Edition:
+        if self.variant:
+            return Edition.JOURNAL_13
+        return Edition.PREPRINT if self.as_preprint else self.edition
+
+    def _in_edition(self, design: Design) -> Curve:
+        return Curve(design[0], design[1], self._played_edition)
+
+    def _fits(self, curves: list[Curve], seed: int) -> Plan[list[Fit]]:
+        edition = self._played_edition
+        theorem = find_claim("theorem-3.1", edition=edition)
+        assert isinstance(theorem, Scaling)
+        log_factor = self.log_factor or theorem.log_factor
+        assert log_factor
+
+        def paper_bound(rotation: Rotation) -> float:
+            return sum(lemma_bounds(rotation.arms, rotation.horizon, rotation.switches, edition))
+
+        samples = yield from play_curves(curves, seed)
+        return [
+            fit(self.axis, self.power, log_factor, paper_bound, curve, sample)
+            for curve, sample in zip(curves, samples, strict=True)
+        ]
+
+
+def learns(found: Fit) -> bool:
+    """Whether the policy does clearly better than uniform play at every size."""
+    return all(point.share_of_uniform <= LEARNING for point in found.points)
 
 
 def regime_of(found: Fit) -> Label:
-    """From the radius scale and the largest horizon. A rival has neither radii nor regimes."""
-    if (policy := built_in(found.policy)) and policy.name != "armswitch":
-        return Label(f"N up to {found.points[-1].horizon:,}")
-    paper = found.points[0].radius_scale == 1
-    words = Label("paper constants", "paper") if paper else Label("scaled radius", "scaled")
-    far = found.points[-1].horizon > 10**8
-    return Label(f"{words.full}, far horizons", "far") if far else words
+    """The regime, from the radius scale and the largest horizon. A rival has no radii."""
+    largest = found.points[-1].horizon
+    policy = built_in(found.policy)
+    if policy and policy.name != "armswitch":
+        return Label(f"N up to {largest:,}")
+    is_paper = found.points[0].radius_scale == 1
+    label = Label("paper constants", "paper") if is_paper else Label("scaled radius", "scaled")
+    return Label(f"{label.full}, far horizons", "far") if largest > 10**8 else label
 
 
-def evidence_of(growth: Growth, outcome: str) -> Label:
-    """`outcome` is the control's."""
+def evidence_of(growth: Growth, control_outcome: str) -> Label:
+    """The exponent with its interval and its limit, and what became of the control."""
     low, high = growth.exponent.bounds(DOUBT)
     short = (
         f"exponent {growth.exponent.value:.2f} [{low:.2f}, {high:.2f}], limit {growth.limit:.2f}"
     )
     control = f"the control, {growth.control.policy}, has {growth.control.exponent.value:.2f}"
-    return Label(f"{short}; {control}: {outcome}", short)
+    return Label(f"{short}; {control}: {control_outcome}", short)

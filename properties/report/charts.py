@@ -8,10 +8,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, NullLocator
 
-from properties.audit.record import Counts, Entry
+from properties.audit.record import Entry
 from properties.measures.growth import Fit
 from properties.report import drawing
 from properties.report.drawing import BLUE, GREY, INK, RED, SKY, short_number
+from properties.result import Counts
 
 CELL = 0.17  # inches
 # Each state of the map differs in shape as well as in colour.

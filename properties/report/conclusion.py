@@ -8,10 +8,11 @@ from typing import Any
 from armswitch import Edition
 from properties.audit.record import Audit, Entry
 from properties.catalogue import catalogue
-from properties.claim import Claim, Severity, Verdict
+from properties.claim import Claim, Severity
 from properties.methods.scaling import Scaling
 from properties.report.faults import Fault, faults
 from properties.report.graph import GraphLayout, closure, layout
+from properties.result import Verdict
 
 SUPPORTED = Verdict.HELD, Verdict.PROVED
 PRINTED = "theorem-3.1"  # the main theorem with the paper's proof

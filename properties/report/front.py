@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from armswitch import Edition
 from properties.catalogue import catalogue
-from properties.claim import Verdict
 from properties.report.conclusion import EXPLICIT, PRINTED, SCALING_TESTS, Conclusion
 from properties.report.faults import WEIGHTY, Fault, faults
 from properties.report.rendering import render
+from properties.result import Verdict
 
 # Each headline property, with the claims that it is judged by.
 _PROPERTIES = {

@@ -9,10 +9,11 @@ from armswitch.files import write_text
 from properties.audit.selection import choose
 from properties.audit.witness import read_witness, save_witness
 from properties.catalogue import catalogue, shipped_witness
-from properties.claim import Claim, Counterexample, JournalStatus
+from properties.claim import Claim, JournalStatus
 from properties.paper import citation, outline
 from properties.report.faults import faults
 from properties.report.rendering import render
+from properties.result import Counterexample
 from properties.work.execute import carry_out
 from properties.work.records import from_json
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import Phase
 
 from adversaries.support.discovery import known_sources
-from adversaries.support.sampling import examples, explore
+from adversaries.support.sampling import examples, seeded_test
 from properties.inputs import strategies
 from properties.inputs.regimes import PAPER, SCALED
 from properties.measures.stints import all_stints
@@ -17,7 +17,7 @@ def family(name):
 
 
 def cases_of(family, regime):
-    return strategies.cases_of(family, strategies.Sizes.of(regime))
+    return strategies.cases_of(family, strategies.SizeStrategies.of(regime))
 
 
 def eliminated_while_best(run):
@@ -79,7 +79,7 @@ def test_it_reaches_what_it_is_for(name):
             raise Reached
 
     with pytest.raises(Reached):
-        explore(cases_of(family(name), SCALED), visit, 400, seed=0)
+        seeded_test(cases_of(family(name), SCALED), visit, 400, seed=0)()
 
 
 @pytest.mark.parametrize("regime", [PAPER, SCALED], ids=lambda regime: regime.name)
@@ -98,7 +98,7 @@ def test_a_counterexample_shrinks_to_a_readable_one():
         assert case.environment.switches < 3, case.environment
 
     with pytest.raises(AssertionError) as failure:
-        explore(cases_of(family("abrupt"), SCALED), few_switches, 200, 0, Phase.shrink)
+        seeded_test(cases_of(family("abrupt"), SCALED), few_switches, 200, 0, [Phase.shrink])()
     assert str(failure.value).splitlines()[0] == (
         "N=600, noise bernoulli, means (1, 0) from 0; (0, 1) from 150; "
         "(1, 0) from 300; (0, 1) from 450"

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+import properties
+from properties import methods
 from properties.report.document import write_report
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/program.py"))
@@ -79,3 +81,20 @@ def test_its_audit_becomes_a_report(release, tmp_path):
         f'id="{claim["id"]}"' in page or f'-{claim["id"]}"' in page for claim in audit["claims"]
     )
     assert "0/16 fresh runs fail" in page
+
+
+def test_the_rarer_kinds_of_claim_get_the_same_verdicts_and_their_witnesses_replay(cli):
+    release = Path(__file__).with_name("e997b7d")
+    mine = shutil.copy(release / "more_claims.py", ".")
+    claims = cli("audit", "--profile=quick", "--claim", mine, "--jobs=1", "--json").json["claims"]
+    verdicts = {claim["id"]: claim["verdict"] for claim in claims}
+    assert verdicts == stored(release / "more_verdicts.json")
+    for path in release.glob("users_witnesses/*.json"):
+        violation = cli("replay", path, "--claim", mine, "--json").json["violation"]
+        for side in ("left", "right"):
+            assert violation[side] == pytest.approx(stored(path)["violation"][side])
+
+
+@pytest.mark.parametrize("name", ["Scaling", "Expectation", "Exhaustive", "unbiased"])
+def test_a_name_is_where_the_manual_of_a_release_put_it(name):
+    assert getattr(methods, name) is getattr(properties, name)

@@ -17,7 +17,7 @@ from properties.conformance.hunt import (
     subjects,
 )
 from properties.inputs.regimes import BUSY
-from properties.inputs.source import family_grounds, interleaved_cases
+from properties.inputs.source import family_sources, interleaved_cases
 from properties.work.execute import carry_out
 
 EQUIVALENT = {"ObligationKeptAtRestart", "GoodReadLive"}
@@ -75,7 +75,7 @@ def test_no_claim_catches_the_reference():
 @pytest.mark.parametrize("name", ["ArmSwitch", "OtherEditionsRate"])
 def test_no_claim_of_the_journal_about_every_run_minds_the_coins_rate_at_tiny_radii(name):
     options = replace(choose("quick", edition="journal"), implementation=subjects()[name])
-    busy = [ground for ground in family_grounds(options) if ground.regime == BUSY]
+    busy = [source for source in family_sources(options) if source.regime == BUSY]
     assert hunt._by_single_runs(options, interleaved_cases(options, busy)) is None
 
 
@@ -85,15 +85,3 @@ def test_a_correct_class_with_its_own_generator_conforms(cli):
     (claim,) = cli("audit", *words, "--json").json["claims"]
     assert claim["verdict"] == "held"
     assert claim["exercised"] > 20
-
-
-def test_the_command_prints_both_columns(cli):
-    said = cli("mutants", "--mutant", "NoRestart", "--jobs", 1)
-    assert said.status == 0
-    assert said.out.splitlines()[1].split()[:4] == [
-        "NoRestart",
-        "lemma-4.2-ii-repaired",
-        "1",
-        "decision",
-    ]
-    assert cli("mutants", "--mutant", "Nothing").refused("unknown mutant", "NoRestart")

@@ -40,10 +40,18 @@ def command(tmp_path):
     return ["run", "besson-kaufmann-1", f"--policy={policy}", "--runs=12", "--json", "--out=out"]
 
 
+def heed_ctrl_c():
+    """A shell makes its background jobs ignore Ctrl-C, and their children would inherit that."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 def start(*words):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     return subprocess.Popen(
-        [sys.executable, "-m", "properties", *words], start_new_session=True, **pipes
+        [sys.executable, "-m", "properties", *words],
+        start_new_session=True,
+        preexec_fn=heed_ctrl_c,
+        **pipes,
     )
 
 

@@ -20,8 +20,8 @@ from armswitch.engine import driver
 from armswitch.engine.state import BLOCK, FIRST_BAND
 from armswitch.engine.steps import advance
 from armswitch.noise import NOISES
-from properties.claims.section4_2_episodes import regret_parts
 from properties.measures.case import Case
+from properties.measures.costs import regret_parts
 from tests.armswitch.engine.agreement import assert_the_reference_agrees
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from adversaries.support.sampling import examples
-from properties.claims.section_a_freedman import MARTINGALES
+from properties.claims.preprint.appendix_a import MARTINGALES
 from properties.measures.martingales import outcomes
 
 

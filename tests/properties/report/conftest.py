@@ -5,6 +5,7 @@ import json
 import pytest
 
 from armswitch import Environment
+from armswitch.policies import RunTotals
 from properties.audit import runner
 from properties.audit.selection import choose
 from properties.catalogue import catalogue
@@ -12,7 +13,7 @@ from properties.inequality import at_most
 from properties.measures.case import Case
 from properties.measures.events import E2
 from properties.measures.growth import Curve, Point, fit
-from properties.measures.rotation import Rotation, Totals
+from properties.measures.rotation import Rotation
 from properties.report.document import write_report
 from properties.work.records import to_json
 
@@ -86,7 +87,10 @@ def idle_case():
 def sweep():
     def make(radius_scale, interval=(90, 110)):
         points = [Point(Rotation(2, n, 1, radius_scale=radius_scale), 2) for n in (1000, 9000)]
-        found = to_json(fit("N", 0.5, Curve("armswitch", points), [[Totals(100, 2)] * 2] * 2))
+        curve = Curve("armswitch", points)
+        samples = [[RunTotals(100, 2, None)] * 2] * 2
+        log_factor = catalogue()["theorem-3.1"].log_factor
+        found = to_json(fit("N", 0.5, log_factor, lambda rotation: 1e6, curve, samples))
         found["points"] = [point | {"interval": interval} for point in found["points"]]
         return found | {"control": found}
 

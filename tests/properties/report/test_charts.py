@@ -1,5 +1,5 @@
-from properties.audit.record import Counts
 from properties.report.charts import state_of
+from properties.result import Counts
 
 
 def test_the_states_of_the_map():

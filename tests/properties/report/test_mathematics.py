@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from properties.catalogue import _declared
+from properties.catalogue import EDITIONS, catalogue
 from properties.report.mathematics import typeset
 
 
@@ -25,4 +25,5 @@ def test_typesetting(text, set_as):
 
 
 def test_no_statement_keeps_a_mark_of_tex():
-    assert [c.id for c in _declared() if re.search("[_^]", typeset(c.statement))] == []
+    claims = [claim for edition in EDITIONS for claim in catalogue(edition=edition).values()]
+    assert [c.id for c in claims if re.search("[_^]", typeset(c.statement))] == []

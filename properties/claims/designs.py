@@ -1,0 +1,104 @@
+"""The environments and the numbers of runs with which the bounds on the mean regret are tested.
+
+Each range of sizes starts where ArmSwitch already does clearly better than uniform play. At radius
+scale 1/8 that is 64 times sooner, so the shorter profiles use it. S + 1 and K start at 8 because
+terms such as S/(S + 1) and (K − 1)/K, which a constant bounds, bend the curve below that. The
+numbers of runs make `inconclusive` rare, given a spread of about 30% between runs.
+"""
+
+from properties import ByProfile, Curve, Point, Rotation
+from properties.measures.rotation import UNTUNED_EXP3S
+
+_PILOT_SECONDS = ByProfile(quick=0.1, standard=0.5, deep=10.0)  # spent on trying each gap
+STILL = 10**9  # a `hold` that never ends
+
+
+def _swap(horizon: float = 0, scale: float = 1.0, switches: int = 1) -> Rotation:
+    return Rotation(arms=2, horizon=int(horizon), switches=switches, radius_scale=scale)
+
+
+def _restless(horizon: float, scale: float = 1.0) -> Rotation:
+    return Rotation(arms=2, horizon=int(horizon), switches=3, gap=0.8, radius_scale=scale)
+
+
+def _along(field: str, base: Rotation, runs: dict[int, int], pilot: float = 0) -> list[Point]:
+    """The rotation `base` with each value of `field` that `runs` has, and that many runs."""
+    return [Point(base._replace(**{field: value}), count, pilot) for value, count in runs.items()]
+
+
+def _curves(field: str, **designs: tuple[Rotation, dict[int, int]]) -> ByProfile[Curve]:
+    """ArmSwitch's curve in each profile. The worst gap is used, except where means jump by it."""
+    curves = {}
+    for profile, (base, runs) in designs.items():
+        pilot = 0 if field == "hold" else getattr(_PILOT_SECONDS, profile)
+        curves[profile] = Curve("armswitch", _along(field, base, runs, pilot))
+    return ByProfile(**curves)
+
+
+# Theorem 3.1, along each of its sizes.
+GROWING_N = _curves(
+    "horizon",
+    quick=(_swap(scale=1 / 8), {30_000: 160, 10**6: 4, 10**7: 28}),
+    standard=(_swap(), {10**6: 80, 10**7: 24, 10**8: 4, 10**9: 8, 10**10: 12}),
+    deep=(_swap(), {10**6: 200, 10**8: 100, 10**10: 48, 10**12: 12}),
+)
+GROWING_N_IN_PYTHON = _along("horizon", _swap(scale=1 / 96), {1000: 200, 16_000: 80})
+GROWING_S = _curves(
+    "switches",
+    quick=(_swap(5e5, 1 / 8), {7: 60, 47: 16}),
+    standard=(_swap(2e6, 1 / 8), {7: 64, 31: 6, 127: 12}),
+    deep=(_swap(1e9), {7: 72, 31: 8, 127: 8, 511: 8}),
+)
+GROWING_K = _curves(
+    "arms",
+    quick=(_swap(3e5, 1 / 8, switches=3), {8: 28, 48: 10}),
+    standard=(_swap(1e6, 1 / 8, switches=3), {8: 40, 24: 4, 64: 12}),
+    deep=(_swap(1e8, switches=3), {8: 64, 24: 6, 64: 16}),
+)
+GROWING_M = _curves(
+    "hold",
+    quick=(_restless(2e5, 1 / 8), {STILL: 16, 300: 8, 1: 16}),
+    standard=(_restless(1e7), {STILL: 16, 10**5: 4, 300: 4, 1: 16}),
+    deep=(_restless(1e9), {STILL: 24, 10**6: 12, 1000: 12, 1: 24}),
+)
+
+# The journal's Theorem 1. Its algorithm explores about twice as much, and its limits are lower.
+JOURNAL_GROWING_N = _curves(
+    "horizon",
+    quick=(_swap(scale=1 / 8), {10**6: 100, 10**8: 24}),
+    standard=(_swap(scale=1 / 8), {10**6: 160, 10**8: 8, 10**10: 12}),
+    deep=(_swap(), {10**8: 200, 10**10: 48, 10**12: 12}),
+)
+JOURNAL_GROWING_S = _curves(
+    "switches",
+    quick=(_swap(2e6, 1 / 8), {7: 30, 63: 8}),
+    standard=(_swap(5e6, 1 / 8), {7: 48, 127: 8}),
+    deep=(_swap(2e9), {7: 72, 31: 8, 127: 8, 511: 8}),
+)
+JOURNAL_GROWING_K = _curves(
+    "arms",
+    quick=(_swap(1e6, 1 / 8, switches=3), {8: 20, 48: 6}),
+    standard=(_swap(3e6, 1 / 8, switches=3), {8: 28, 64: 8}),
+    deep=(_swap(2e8, switches=3), {8: 64, 24: 6, 64: 16}),
+)
+
+# The controls, whose regret grows too fast. The test must reject them.
+TOO_FAST_IN_N = Curve("uniform", _along("horizon", _swap(), {10**6: 2, 10**10: 2}))
+TOO_FAST_IN_S = Curve(UNTUNED_EXP3S, _along("switches", _swap(1e5), {1: 24, 7: 24}))
+TOO_FAST_IN_K = Curve("ucb1", _along("arms", _swap(20_000, switches=0), {8: 4, 64: 4}))
+TOO_FAST_IN_M = Curve("sw-ucb", _along("hold", _restless(1e5), {STILL: 16, 1: 16}))
+
+# Rotations, each with its number of runs, so long that the bounds of Lemmas 4.4 to 4.6 are below
+# uniform play's regret. The three lemmas are judged on the same runs.
+_ONE_SWITCH = [(_swap(2e11), 2)]
+FAR_HORIZONS = ByProfile(
+    quick=_ONE_SWITCH,
+    standard=_ONE_SWITCH,
+    deep=[
+        (Rotation(arms=2, horizon=10**12, switches=1), 4),
+        (Rotation(arms=2, horizon=10**12, switches=1, gap=0.5), 3),
+        (Rotation(arms=3, horizon=2 * 10**11, switches=1), 4),
+        (Rotation(arms=5, horizon=10**12, switches=3), 2),
+        (Rotation(arms=2, horizon=12 * 10**10, switches=0), 2),
+    ],
+)

@@ -1,0 +1,1 @@
+"""What the paper says without proof, in both editions."""

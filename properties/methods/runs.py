@@ -1,0 +1,239 @@
+"""What all claims about single runs share: judging a run, and the sweep over every family."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar, TypeAlias
+
+from adversaries.support.sampling import examples
+from properties.catalogue import chosen
+from properties.claim import Claim, statement_of
+from properties.inequality import Checked
+from properties.inputs.pruning import pruned
+from properties.inputs.regimes import GAUSSIAN, PAPER, PYTHON, SCALED, VARIANT, Regime
+from properties.inputs.source import CaseSource, Directed, family_sources
+from properties.measures.case import Case
+from properties.measures.events import E2, E2_REPAIRED, Event
+from properties.measures.milestones import (
+    Reach,
+    a_restart,
+    activity,
+    an_elimination,
+    an_exploration,
+)
+from properties.measures.run import Run
+from properties.methods import rules
+from properties.methods.checking import claim_task, comparisons, guarded
+from properties.methods.climb import Trial
+from properties.options import Options
+from properties.result import PREMISE_FAILED, Label, Result, Tally
+from properties.work.tasks import Plan, Task, ask, ask_all
+
+Condition: TypeAlias = Callable[[Run], bool]
+Tallies: TypeAlias = dict[CaseSource, Tally]
+
+SHORT_REGIMES = SCALED, PYTHON, VARIANT, GAUSSIAN  # those whose runs are cheap enough for climbs
+MILESTONES = {
+    "an elimination": an_elimination,
+    "an exploration": an_exploration,
+    "a restart": a_restart,
+}
+
+
+@dataclass(frozen=True)
+class RunInput:
+    """A witness's input: a case, and the user's class that played it, if any."""
+
+    case: Case
+    implementation: str | None = None
+
+    def play(self) -> Run:
+        """The run itself."""
+        return self.case.play(self.implementation)
+
+    def __str__(self) -> str:
+        return str(self.case)
+
+
+@dataclass(frozen=True)
+class RunClaim(Claim[RunInput]):
+    """A claim whose `check` compares quantities of one run, if the events in `given` hold."""
+
+    check: Callable[[Run], Checked]
+    given: Sequence[Event]
+    exercised_by: Condition
+    directed: Directed | None
+    towards: Callable[[Run], float] | None = None  # what a climb raises, if not the closeness
+
+    input_type: ClassVar[Any] = RunInput
+
+    @property
+    def premises(self) -> list[Event]:
+        """The events in `given`. The journal's ℰ₂ is the preprint's repaired one."""
+        if not self.edition.published:
+            return list(self.given)
+        return [E2_REPAIRED if event == E2 else event for event in self.given]
+
+    @property
+    def needs(self) -> str:
+        events = ", ".join(event.name for event in self.premises)
+        return statement_of(self.exercised_by) + (f", and {events} hold" if events else "")
+
+    @property
+    def regime(self) -> Regime | None:
+        """The regime that it is about, if that is not among the usual ones."""
+        if self.variant:
+            return VARIANT
+        return GAUSSIAN if self.gaussian else None
+
+    def applies_to(self, regime: Regime) -> bool:
+        """Whether the statement is about runs of this regime."""
+        return regime == self.regime if self.regime else regime not in (VARIANT, GAUSSIAN)
+
+    def judge(self, run: Run) -> Tally:
+        """The tally of one run."""
+
+        def tally() -> Tally:
+            if not all(event.holds(run) for event in self.premises):
+                return PREMISE_FAILED
+            made = comparisons(self.id, lambda: self.check(run))
+            return Tally.of(*made, exercised=bool(self.exercised_by(run)))
+
+        return guarded(self.id, tally, run.__str__, PREMISE_FAILED)
+
+    def steered(self, run: Run) -> Tally:
+        """The same, with the closeness that `towards` gives if the run is exercised."""
+        tally = self.judge(run)
+        towards = self.towards
+        if towards is None or not tally.exercised:
+            return tally
+        raised = guarded(self.id, lambda: float(towards(run)), run.__str__, math.nan)
+        if math.isnan(raised):
+            return tally
+        # The arc tangent keeps it above the closeness of every run that is not exercised.
+        return replace(tally, closeness=math.atan(raised), sloped=True)
+
+    def trial(self, run: Run) -> Trial:
+        """Among runs of equal margin, as with a count or an equality, the busier scores higher."""
+        tally = self.steered(run)
+        score = tally.closeness
+        if not tally.premise_failed and not tally.sloped:
+            score += activity(run) / 100
+        return Trial(tally, score, tuple(name for name, met in MILESTONES.items() if met(run)))
+
+    def sweep(self, options: Options) -> Plan[Tallies]:
+        """Its tally on every family in each regime that it is about, and on its directed cases."""
+        sources = [source for source in family_sources(options) if self.applies_to(source.regime)]
+        if self.regime:
+            # A scenario may be stretched to a length that the reference cannot play.
+            families = [f for f in options.sources if not (self.gaussian and f.kind == "scenario")]
+            sources += [CaseSource(self.regime, family) for family in families]
+        if self.directed and not options.narrowed:
+            sources.append(CaseSource.directed_by(self.id, self.directed))
+        results = yield from ask_all(sweep_task(options, source) for source in sources)
+        return {source: each.claims[self.id] for source, each in zip(sources, results, strict=True)}
+
+    def summary(self, tallies: Tallies) -> Result:
+        """The tallies in total, by regime and by adversary."""
+        regimes = defaultdict(list)
+        adversaries = defaultdict(list)
+        for source, tally in tallies.items():
+            regimes[Label(source.regime.name, source.regime.short_name)].append(tally)
+            adversaries[source.name].append(tally)
+        by_regime = {label: Tally.total(each) for label, each in regimes.items()}
+        total = Tally.total(by_regime.values())
+        violated = [label for label, tally in by_regime.items() if tally.violations]
+        exercised = [label for label, tally in by_regime.items() if tally.exercised]
+        shown = violated or exercised or list(by_regime)
+        short = shown[0].short if len(shown) == 1 else "both"
+        return Result(
+            rules.searched(total),
+            total,
+            regime=Label(", ".join(label.full for label in shown), short),
+            by_regime={label.full: tally for label, tally in by_regime.items()},
+            by_adversary={name: Tally.total(each) for name, each in adversaries.items()},
+            why_vacuous=total.why_vacuous(statement_of(self.exercised_by)),
+        )
+
+    def swept_case(self, options: Options, source: CaseSource, index: int) -> Case:
+        """One of the sweep's cases, drawn again."""
+        return source.cases(options, self.directed)[index]
+
+    def cheapest_failure(self, options: Options, source: CaseSource, worst: int) -> RunInput:
+        """The cheapest that fails among a source's simplest case and the sweep's, pruned."""
+        swept = source.cases(options, self.directed)
+        simplest = examples(source.strategy(options, self.directed), 1, source.seed(options))
+        cheaper = [case for case in simplest + swept if case.cost < swept[worst].cost]
+        implementation = source.implementation(options)
+        for case in sorted(cheaper, key=lambda case: case.cost):
+            if self.fails(RunInput(case, implementation)):
+                return self.pruned(RunInput(case, implementation))
+        return self.pruned(RunInput(swept[worst], implementation))
+
+    def pruned_from_sweep(self, options: Options, swept: Tallies) -> Plan[RunInput]:
+        """A small case that fails: at the paper's constants if there is one that is not huge."""
+
+        def preference(source: CaseSource) -> tuple[bool, bool, float]:
+            is_scaled = source.regime.scales != PAPER.scales
+            return is_scaled, source.family is not None, swept[source].margin
+
+        first, *others = sorted((s for s in swept if swept[s].violations), key=preference)
+        scaled = [source for source in others if source.regime == SCALED]
+        for source in [first, *scaled[:1]]:
+            worst = swept[source].tightest_at
+            small = yield from ask(
+                claim_task(options, self.cheapest_failure, options, source, worst)
+            )
+            if len(small.case.environment.table) <= SCALED.horizons.last:
+                break
+        return small
+
+    def pruned(self, given: RunInput) -> RunInput:
+        """The case without the arms, changes and coins that its failure does not need."""
+
+        def fails(case: Case) -> bool:
+            return self.fails(replace(given, case=case))
+
+        return replace(given, case=pruned(given.case, fails, bool(given.implementation)))
+
+    def fails(self, given: RunInput) -> bool:
+        """What a counterexample must keep doing while it is made small."""
+        return self.judge(given.play()).violations > 0
+
+
+@dataclass(frozen=True)
+class SweepResult:
+    """What the cases of one source showed."""
+
+    claims: dict[str, Tally]  # by id
+    reached: Reach
+
+
+def sweep_task(options: Options, source: CaseSource) -> Task[SweepResult]:
+    """The task of playing a source's cases once, for all of the audit's claims."""
+    is_short = source.regime in SHORT_REGIMES
+    return Task(
+        _sweep, options, source, seconds=source.count(options) * (0.01 if is_short else 0.1)
+    )
+
+
+def _sweep(options: Options, source: CaseSource) -> SweepResult:
+    known = chosen(options, RunClaim)  # type: ignore[type-abstract]
+    if source.family:
+        claims = [claim for claim in known.values() if claim.applies_to(source.regime)]
+        cases = source.cases(options)
+    else:
+        claims = [known[source.owner]]
+        cases = source.cases(options, claims[0].directed)
+    tallies: dict[str, list[Tally]] = {claim.id: [] for claim in claims}
+    reached = []
+    for case in cases:
+        run = case.play(source.implementation(options))
+        reached.append(Reach.of(run))
+        for claim in claims:
+            # Closeness only chooses the families for climbs, and `towards` is slow on long runs.
+            judge = claim.steered if source.regime in SHORT_REGIMES else claim.judge
+            tallies[claim.id].append(judge(run))
+    totals = {id: Tally.total(each) for id, each in tallies.items()}
+    return SweepResult(totals, Reach.total(reached))

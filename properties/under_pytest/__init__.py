@@ -1,1 +1,0 @@
-"""The claims as pytest tests. The plug-in itself is `pytest_armswitch`."""

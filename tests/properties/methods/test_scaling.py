@@ -1,0 +1,44 @@
+"""A test of growth holds only where the policy learns and the control is rejected."""
+
+from dataclasses import replace
+
+from armswitch.policies import RunTotals
+from properties import Curve, Point, Rotation
+from properties.catalogue import catalogue
+from properties.measures import rotation
+from properties.work.execute import carry_out
+from tests.properties.helpers import QUICK, with_curve
+
+THEOREM = catalogue()["theorem-3.1"]
+
+
+def verdict(claim):
+    return carry_out(claim.investigate(QUICK)).verdict
+
+
+def curve(horizons, scale):
+    return Curve("armswitch", [Point(Rotation(2, n, 1, radius_scale=scale), 60) for n in horizons])
+
+
+def test_it_is_vacuous_before_the_policy_has_begun_to_learn():
+    assert verdict(with_curve(THEOREM, curve([25_000, 26_000], 1.0))) == "vacuous"
+
+
+def test_it_does_not_hold_without_a_rejected_control():
+    learning = curve([10**4, 3 * 10**6], 1 / 24)
+    assert verdict(with_curve(THEOREM, learning)) == "held"
+    assert verdict(with_curve(THEOREM, learning, control=learning)) == "inconclusive"
+
+
+def test_the_pilot_finds_a_narrow_gap_that_is_worst(monkeypatch):
+    def worse_when_narrow(policy, r, seeds, edition) -> list[RunTotals]:
+        return [RunTotals(r.horizon / 100 / r.gap + seed % 2, 2, None) for seed in seeds]
+
+    monkeypatch.setattr(rotation, "play_runs", worse_when_narrow)
+    assert carry_out(THEOREM.investigate(QUICK)).data.points[0].gap < 0.2
+
+
+def test_an_excess_needs_a_control_that_keeps_to_the_limit_and_learns():
+    claim = catalogue()["remark-sw-ucb-needs-a-gap"]
+    assert verdict(replace(claim, control=claim.curve(QUICK))) == "inconclusive"
+    assert verdict(replace(claim, control=claim.control._replace(policy="uniform"))) == "vacuous"

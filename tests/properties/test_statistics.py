@@ -1,0 +1,64 @@
+"""Confidence bounds, and the audit's budget of false alarms."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from properties import binomial_bounds, exponent_of, mean_of
+from properties.audit.runner import audit
+from properties.audit.selection import choose
+from properties.catalogue import catalogue
+from properties.methods.for_all import ForAll
+from properties.options import PROFILES, Options
+from properties.statistics import ALARM, FALSE_ALARMS, Estimate
+from properties.work.execute import carry_out
+
+
+@pytest.mark.parametrize(("hits", "trials"), [(0, 90), (3, 20), (20, 20)])
+def test_binomial_bounds_are_scipys_exact_ones(hits, trials):
+    exact = stats.binomtest(hits, trials).proportion_ci(0.98, "exact")
+    assert binomial_bounds(hits, trials, 0.01) == pytest.approx(tuple(exact))
+
+
+def test_an_exponents_interval_covers_the_truth_about_as_often_as_it_says():
+    rng = np.random.default_rng(0)
+    sizes = [1e6, 1e8, 1e10]
+    misses = 0
+    for _ in range(2000):  # regret is about a constant plus an exponential delay
+        means = [
+            mean_of(x**0.5 * (2 + rng.exponential(1, n)))
+            for x, n in zip(sizes, (80, 8, 12), strict=True)
+        ]
+        low, high = exponent_of(sizes, means).bounds(0.025)
+        misses += not low < 0.5 < high
+    assert 40 < misses < 220
+
+
+@pytest.mark.parametrize("profile", PROFILES)
+def test_all_tests_that_can_refute_fit_in_the_budget_of_false_alarms(profile):
+    looks = sum(claim.test_count(Options(PROFILES[profile])) for claim in catalogue().values())
+    assert 0 < looks * ALARM <= FALSE_ALARMS
+
+
+@pytest.mark.parametrize(
+    ("id", "controls"),
+    [("lemma-4.1-E4", 0), ("lemma-4.1-E1", 0), ("lemma-4.4", 0), ("theorem-3.1-changes", 2)],
+)
+def test_a_claim_makes_no_more_refuting_tests_than_it_counts(id, controls, monkeypatch):
+    """A test of a control is at the same level, but cannot refute the claim."""
+    levels = []
+
+    def spied(function):
+        return lambda *given: levels.append(given[-1]) or function(*given)
+
+    monkeypatch.setattr("properties.methods.frequency.binomial_bounds", spied(binomial_bounds))
+    monkeypatch.setattr(Estimate, "bounds", spied(Estimate.bounds))
+    options = choose("quick", claims=[id], adversaries=["stationary"], horizon=100_000)
+    carry_out(catalogue()[id].investigate(options))
+    assert 0 < levels.count(ALARM) - controls <= catalogue()[id].test_count(options)
+
+
+def test_an_audit_with_more_tests_than_the_budget_states_its_true_level(tmp_path, monkeypatch):
+    monkeypatch.setattr(ForAll, "test_count", lambda claim, options: 300)
+    result = audit(choose("quick", claims=["lemma-4.7"]), tmp_path)
+    assert result.settings.false_alarms == pytest.approx(3 * FALSE_ALARMS)

@@ -1,0 +1,76 @@
+"""The manual's examples run, and its generated pages are current."""
+
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+import adversaries
+import properties
+from properties.report.pages import PAGES
+
+ROOT = Path(__file__).parents[1]
+
+
+def example(page, name):
+    path = Path(name)
+    path.parent.mkdir(exist_ok=True)
+    path.write_text(re.search(r"```python\n(.*?)```", (ROOT / "docs" / page).read_text(), re.S)[1])
+    return path
+
+
+def test_the_example_adversary_meets_the_claims(cli):
+    path = example("adding-an-adversary.md", "staircase.py")
+    claims = "--claim", "optimal-arm-survives", "--claim", "lemma-4.2-ii-repaired"
+    said = cli("audit", "--profile", "quick", "--adversary", path, *claims, "--jobs", 1, "--json")
+    assert said.status == 0
+    assert [list(claim["by_adversary"]) for claim in said.json["claims"]] == [["staircase"]] * 2
+
+
+def test_a_file_in_the_adversaries_folder_needs_no_other_edit(cli, python):
+    shutil.copytree(
+        Path(adversaries.__file__).parent,
+        "adversaries",
+        ignore=shutil.ignore_patterns("staircase*"),
+    )
+    example("adding-an-adversary.md", "adversaries/staircase.py")
+    code = (
+        "from properties.audit.selection import choose; print([s.name for s in choose().sources])"
+    )
+    assert "'staircase'" in python(code)
+
+
+def test_the_example_claims_hold(cli):
+    path = example("adding-a-claim.md", "my_claims.py")
+    said = cli("audit", "--profile", "quick", "--claim", path, "--jobs", 1, "--json")
+    assert [claim["verdict"] for claim in said.json["claims"]] == ["held", "held"]
+
+
+def test_the_example_implementation_is_refuted_and_its_witness_replays(cli):
+    example("your-implementation.md", "my_armswitch.py")
+    mine = "--implementation", "my_armswitch:Mine"
+    said = cli("audit", "--profile", "quick", "--claim", "conformance", *mine, "--jobs", 1)
+    assert said.status == 1
+    assert "law of coins" in said.out
+    witness = "armswitch-out/witnesses/conformance.json"
+    assert cli("replay", witness).refused("pass --implementation my_armswitch:Mine")
+    assert cli("replay", witness, *mine).status == 0
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_generated_page_is_current(name):
+    assert (ROOT / "docs" / name).read_text() == PAGES[name](), "run `make pages`"
+
+
+def test_every_link_leads_to_a_file():
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+        for target in re.findall(r"\]\(([\w./-]+\.md)", page.read_text()):
+            assert (page.parent / target).is_file(), (page, target)
+
+
+def test_the_manual_describes_the_whole_api(pytestconfig):
+    described = set(re.findall(r"\w+", (pytestconfig.rootpath / "docs/api.md").read_text()))
+    members = [name for name in vars(properties.Run) if not name.startswith("_")]
+    assert all(getattr(properties, name) is not None for name in properties.__all__)
+    assert not {*properties.__all__, *members} - described
