@@ -47,6 +47,12 @@ def test_the_example_claims_hold(cli):
     assert [claim["verdict"] for claim in said.json["claims"]] == ["held", "held"]
 
 
+def test_the_claim_on_the_architecture_page_holds(cli):
+    path = example("architecture.md", "my_claims.py")
+    said = cli("audit", "--profile", "quick", "--claim", path, "--jobs", 1, "--json")
+    assert [claim["verdict"] for claim in said.json["claims"]] == ["held"]
+
+
 def test_the_example_implementation_is_refuted_and_its_witness_replays(cli):
     example("your-implementation.md", "my_armswitch.py")
     mine = "--implementation", "my_armswitch:Mine"
@@ -64,7 +70,7 @@ def test_a_generated_page_is_current(name):
 
 
 def test_every_link_leads_to_a_file():
-    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+    for page in [ROOT / "README.md", ROOT / "tests/README.md", *ROOT.glob("docs/*.md")]:
         for target in re.findall(r"\]\(([\w./-]+\.md)", page.read_text()):
             assert (page.parent / target).is_file(), (page, target)
 
