@@ -10,7 +10,7 @@ from .inputs.domains import Domain as Domain
 from .inputs.domains import either as either
 from .inputs.domains import lists as lists
 from .inputs.domains import positive as positive
-from .inputs.domains import record as record
+from .inputs.domains import records as records
 from .inputs.domains import whole as whole
 from .inputs.source import Directed as Directed
 from .measures.case import Case as Case

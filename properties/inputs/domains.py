@@ -42,7 +42,7 @@ def lists(item: Domain, shortest: int, longest: int, *, most: int = 1000) -> Dom
     )
 
 
-def record(**fields: Domain) -> Domain:
+def records(**fields: Domain) -> Domain:
     """Objects with exactly these fields."""
     return Domain(
         st.fixed_dictionaries({name: field.drawn for name, field in fields.items()}),

@@ -83,7 +83,7 @@ def _change(environment: Environment, index: int) -> int:
 
 
 @st.composite
-def coins(draw: st.DrawFn, size: Size) -> CoinPlan:
+def coin_plans(draw: st.DrawFn, size: Size) -> CoinPlan:
     """Any coins at all, or one of two tactics for an arm that has just become the best.
 
     It gets short obligations, each renewed as it expires; or endless ones, renewed until then.
@@ -122,7 +122,7 @@ def cases_of(draw: st.DrawFn, family: Family, sizes: SizeStrategies, first_seed:
     seed = first_seed + draw(st.integers(0, 255))
     chosen = None
     if draw(sizes.chosen_coins):
-        chosen = [draw(coins(size)) for _ in range(draw(st.sampled_from([1, 2, 3, 0])))]
+        chosen = [draw(coin_plans(size)) for _ in range(draw(st.sampled_from([1, 2, 3, 0])))]
     environment = draw(family(size))
     if sigma:
         environment = replace(environment, noise=f"gaussian:{sigma}")

@@ -14,7 +14,6 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
-from adversaries.support.sampling import settings
 from armswitch import ArmSwitch, ScriptedDraws, Trace
 from armswitch.radii import confidence
 from properties.conformance.decisions import first_divergence
@@ -114,7 +113,12 @@ class Chosen(RuleBasedStateMachine):
 
 def test_rare_paths_are_reached_and_the_engine_agrees_on_them():
     reached.clear()
-    limits = hypothesis.settings(settings(120, hypothesis.Phase.shrink), stateful_step_count=15)
+    limits = hypothesis.settings(
+        max_examples=120,
+        stateful_step_count=15,
+        database=None,
+        suppress_health_check=list(hypothesis.HealthCheck),
+    )
     run_state_machine_as_test(hypothesis.seed(0)(Chosen), settings=limits)
     assert len(reached) == 4
     assert min(reached.values()) >= 3, reached

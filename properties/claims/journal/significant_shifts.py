@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 
 from armswitch import Environment
 from armswitch.arrays import Floats
-from properties import Checked, Checks, Domain, at_most, for_all, lists, record, whole
+from properties import Checked, Checks, Domain, at_most, for_all, lists, records, whole
 from properties.claims.domains import UNIT
 from properties.claims.journal.lemma_12 import against_variation
 
 _MEAN = Domain(st.sampled_from([0, 1]) | UNIT.drawn, UNIT.contains)
-_SEGMENT = record(steps=whole(1, 300, most=10**4), means=lists(_MEAN, 5, 5, most=5))
+_SEGMENT = records(steps=whole(1, 300, most=10**4), means=lists(_MEAN, 5, 5, most=5))
 _MEANS: dict[str, Any] = {"arms": whole(2, 5, most=5), "segments": lists(_SEGMENT, 1, 6, most=50)}
 
 

@@ -16,7 +16,7 @@ from properties import (
     for_all,
     lists,
     positive,
-    record,
+    records,
     solved,
     whole,
 )
@@ -25,8 +25,8 @@ from properties.measures.martingales import Martingale, Outcomes, outcomes
 from properties.methods.solver import Term
 
 LAWS = lists(whole(1, 8, least=0, most=8), 2, 2, most=2)
-TREES = record(steps=whole(1, 8, most=14), laws=lists(LAWS, 1, 5))
-WALKS = record(
+TREES = records(steps=whole(1, 8, most=14), laws=lists(LAWS, 1, 5))
+WALKS = records(
     steps=whole(8, 56, least=1, most=200),
     below=LAWS,
     above=lists(whole(0, 8, most=8), 2, 2, most=2),  # a walk may stop for good at its level
@@ -36,7 +36,7 @@ MARTINGALES = either(TREES, WALKS)
 
 # Few martingales can reach the bounds with log log n in them. Those with rare, long jumps can.
 SKEWED = Domain(st.integers(3, 8).map(lambda up: [up, 1]), LAWS.contains)
-LEAPING = record(steps=whole(20, 48, most=200), below=SKEWED, above=SKEWED, level=whole(0, 24))
+LEAPING = records(steps=whole(20, 48, most=200), below=SKEWED, above=SKEWED, level=whole(0, 24))
 FAR_REACHING = Domain(LEAPING.drawn | WALKS.drawn, MARTINGALES.contains)
 
 BOUNDS = either(positive(1, 100), positive(1, 0.01))  # B

@@ -3,12 +3,12 @@
 from math import e, log, sqrt
 
 from armswitch.radii import confidence, radius
-from properties import Checks, Goal, at_most, equal, for_all, record, solved, whole
+from properties import Checks, Goal, at_most, equal, for_all, records, solved, whole
 from properties.claims.domains import ARMS, DELTAS, LENGTHS, SPARE, UNIT
 from properties.methods.solver import Term, between
 
 PLACE = "Lemma 4.1, proof"
-SETS = record(good=whole(1, 5), explored=whole(0, 5), idle=whole(0, 5))  # how many arms are each
+SETS = records(good=whole(1, 5), explored=whole(0, 5), idle=whole(0, 5))  # how many arms are each
 
 
 def _moments(chance: Term, mean: Term, square: Term, centre: Term) -> tuple[Term, Term]:
