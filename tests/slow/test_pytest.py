@@ -186,7 +186,9 @@ def test_pytest_and_the_command_judge_the_same_cases(pytester, cli, seed):
         "--adversary=ties",
     ]
     words += [f"--claim={claim}" for claim in claims]
+    judged = cli("audit", *words, "--jobs=1", "--json").json["claims"]
     summary = pytester.runpytest_subprocess("--pyargs", "properties", "-n2", *words).stdout.str()
-    for claim in cli("audit", *words, "--jobs=1", "--json").json["claims"]:
+    assert len(judged) == len(claims)
+    for claim in judged:
         line = rf"{claim['id']} +{claim['verdict']} +{claim['exercised']:,} of {claim['cases']:,} "
         assert re.search(line, summary)
