@@ -1,6 +1,8 @@
 """The claims under pytest, from a folder that is not the checkout."""
 
+import json
 import re
+import sys
 
 import pytest
 
@@ -167,7 +169,7 @@ def test_a_users_tests_pass_at_default_settings_on_a_cold_cache(pytester, monkey
 
 
 @pytest.mark.parametrize("seed", [0, 1])
-def test_pytest_and_the_command_judge_the_same_cases(pytester, cli, seed):
+def test_pytest_and_the_command_judge_the_same_cases(pytester, seed):
     pytester.makepyfile(false_claim=FALSE_CLAIM)
     claims = (
         "eq-15",
@@ -186,7 +188,8 @@ def test_pytest_and_the_command_judge_the_same_cases(pytester, cli, seed):
         "--adversary=ties",
     ]
     words += [f"--claim={claim}" for claim in claims]
-    judged = cli("audit", *words, "--jobs=1", "--json").json["claims"]
+    audit = pytester.run(sys.executable, "-m", "properties", "audit", *words, "--jobs=1", "--json")
+    judged = json.loads(audit.stdout.str())["claims"]
     summary = pytester.runpytest_subprocess("--pyargs", "properties", "-n2", *words).stdout.str()
     assert len(judged) == len(claims)
     for claim in judged:

@@ -151,6 +151,7 @@ SABOTAGE = {
     ids=lambda claim: f"{claim.id} {claim.edition}",
 )
 def test_a_faulty_run_breaks_it(claim, monkeypatch):
+    assert claim.id in SABOTAGE, "add a faulty run that breaks this claim to SABOTAGE"
     run = SABOTAGE[claim.id](monkeypatch)
     if claim.edition.published and not claim.variant:
         run = Run(replace(run.trace, edition=Edition.JOURNAL), run.environment)

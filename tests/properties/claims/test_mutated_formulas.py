@@ -91,7 +91,8 @@ def own_check(claim):
 def test_a_held_claim_fails_when_its_formula_is_mutated(claim):
     sample = drawn(claim)
     assert not any(breaks(claim.check, values) for values in sample)
-    assert any(breaks(wrong, values) for wrong in mutants(own_check(claim)) for values in sample)
+    broken = (breaks(wrong, values) for wrong in mutants(own_check(claim)) for values in sample)
+    assert any(broken), "no change of a constant or an operator makes this claim false"
 
 
 def refuted(claim):
