@@ -52,6 +52,21 @@ class Environment:
         self.__post_init__()
 
     @staticmethod
+    def of(given: "Environment | ArrayLike") -> "Environment":
+        """An environment as it is, or the one that pays an N×K array of rewards without noise."""
+        if isinstance(given, Environment):
+            return given
+        if not isinstance(given, np.ndarray | list | tuple) and not hasattr(given, "__array__"):
+            raise InputError(
+                "an environment must be an Environment or an N×K array of rewards, "
+                f"not a {type(given).__name__}"
+            )
+        rewards = _table(given)
+        if len(rewards) < 2:
+            raise InputError("an array of rewards needs a row for each of at least 2 steps")
+        return Environment.segments(rewards, len(rewards), noise="none")
+
+    @staticmethod
     def segments(
         means: ArrayLike, horizon: int, starts: ArrayLike | None = None, noise: str = "bernoulli"
     ) -> "Environment":
@@ -71,7 +86,8 @@ class Environment:
 
     @staticmethod
     def from_parts(parts: Sequence[Part], horizon: int, noise: str = "bernoulli") -> "Environment":
-        """Periodic or drifting means, at any horizon."""
+        """Periodic or drifting means, at any horizon. A plain tuple will do for a `Part`."""
+        parts = [Part(*part) for part in parts]
         tables = [_table(part.rows) for part in parts]
         if len({table.shape[1] for table in tables}) != 1:
             raise InputError("there must be at least one part, and all must have the same arms")
@@ -214,6 +230,19 @@ class Environment:
         """The inverse of `to_json`."""
         parts = [Part(part["start"], part["rows"], part["hold"]) for part in data["parts"]]
         return Environment.from_parts(parts, data["horizon"], data["noise"])
+
+    def to_python(self) -> str:
+        """An expression that builds it again, and needs only the name `Environment`."""
+        sizes = f"horizon={self.horizon}"
+        if len(self.table) > len(self.holds):
+            parts = [(start, np.asarray(rows).tolist(), hold) for start, rows, hold in self.parts]
+            return f"Environment.from_parts({parts}, {sizes}, noise={self.noise!r})"
+        sizes += f", starts={self.starts[:-1].tolist()}"
+        return f"Environment.segments({self.table.tolist()}, {sizes}, noise={self.noise!r})"
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """Hypothesis shows a failing example with this, so that it can be pasted."""
+        printer.text(self.to_python())
 
     def __repr__(self) -> str:
         def row(index: int) -> str:

@@ -10,6 +10,8 @@ from typing import BinaryIO
 
 from armswitch.limits import InputError
 
+PLOT_SUFFIXES = ".png", ".svg", ".pdf"
+
 
 @contextmanager
 def atomic(path: Path) -> Iterator[BinaryIO]:

@@ -1,20 +1,25 @@
 """Importing and calling a user's code, so that whatever goes wrong is one line of bad input."""
 
+import ast
 import hashlib
 import importlib
 import importlib.util
 import inspect
 import os
+import re
 import sys
 import sysconfig
 import traceback
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import Any, TypeAlias
 
 from armswitch.limits import InputError
+
+Factory: TypeAlias = Callable[..., Any]  # a class, or a `functools.partial` of one
 
 _NOT_THE_USERS = {"armswitch", "adversaries", "properties", "contextlib", "importlib", "inspect"}
 _BUILT_IN = Path(__file__).parents[1] / "adversaries"
@@ -130,17 +135,68 @@ def load_class(spec: str) -> type:
     return found
 
 
-def asks_for(cls: type, keyword: str) -> bool:
-    """Whether the constructor of `cls` names `keyword`. A `**keywords` does not count."""
-    with users_code(f"building {cls.__name__}"):
-        return keyword in inspect.signature(cls).parameters
+def load_factory(given: str | Factory) -> Factory:
+    """The class itself, or the one that `module:Class,KEY=VALUE` names, with its parameters."""
+    if not isinstance(given, str):
+        if not callable(given):
+            raise InputError(
+                f"a policy must be a class or its name, not an instance of {type(given).__name__}: "
+                "each run builds its own, and functools.partial can set its parameters"
+            )
+        return given
+    with_parameters = re.fullmatch(r"(.+?:[^\W\d]\w*),(.*)", given)
+    if not with_parameters:
+        return load_class(given)
+    spec, words = with_parameters.groups()
+    parameters: dict[str, object] = {}
+    for word in words.split(","):
+        key, equals, value = (each.strip() for each in word.partition("="))
+        if not equals or not key.isidentifier():
+            raise InputError(f"a parameter of {spec} must have the form KEY=VALUE, not {word!r}")
+        if key in parameters:
+            raise InputError(f"{key} of {spec} is given twice")
+        parameters[key] = _literal(value)
+    return partial(load_class(spec), **parameters)
 
 
-def build(cls: type, /, **keywords: object) -> Any:
-    """An instance of `cls`, made with those of `keywords` that its constructor accepts."""
-    with users_code(f"building {cls.__name__}"):
-        parameters = inspect.signature(cls).parameters.values()
+def _literal(text: str) -> object:
+    """A number, True, False or None where the text is one, and otherwise the text."""
+    try:
+        return ast.literal_eval(text)
+    except (ValueError, SyntaxError):
+        return text
+
+
+def name_of(given: str | Factory) -> str:
+    """What messages call a policy."""
+    if isinstance(given, str):
+        return given
+    if isinstance(given, partial):
+        return ",".join([name_of(given.func), *(f"{k}={v!r}" for k, v in given.keywords.items())])
+    return str(getattr(given, "__name__", type(given).__name__))
+
+
+def asks_for(factory: Factory, keyword: str) -> bool:
+    """Whether its constructor names `keyword`. A `**keywords` does not count."""
+    return keyword in _signature(factory).parameters
+
+
+def _signature(factory: Factory) -> inspect.Signature:
+    with users_code(f"building {name_of(factory)}"):
+        if isinstance(factory, partial):  # this names a parameter that the class does not take
+            inspect.signature(factory.func).bind_partial(*factory.args, **factory.keywords)
+        return inspect.signature(factory)
+
+
+def build(factory: Factory, /, **keywords: object) -> Any:
+    """An instance, made with those of `keywords` that it accepts and that the user has not set."""
+    users_own = factory.keywords if isinstance(factory, partial) else {}
+    if fixed := [name for name in ("arms", "horizon", "seed") if name in users_own]:
+        raise InputError(f"{name_of(factory)} cannot set {fixed[0]}: each run gives it its own")
+    keywords = {name: value for name, value in keywords.items() if name not in users_own}
+    with users_code(f"building {name_of(factory)}"):
+        parameters = _signature(factory).parameters.values()
         if not any(p.kind is p.VAR_KEYWORD for p in parameters):
             named = {p.name for p in parameters if p.kind is not p.POSITIONAL_ONLY}
             keywords = {name: value for name, value in keywords.items() if name in named}
-        return cls(**keywords)
+        return factory(**keywords)

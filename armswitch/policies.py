@@ -4,17 +4,20 @@ Numba is loaded only when a compiled policy is run.
 """
 
 import importlib
-from collections.abc import Callable
+import random
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from armswitch import progress
 from armswitch.arrays import Floats
 from armswitch.edition import Edition
 from armswitch.environment import Environment
 from armswitch.limits import MAX_HORIZON, InputError, whole_number
-from armswitch.loading import asks_for, build, load_class, users_code
+from armswitch.loading import Factory, asks_for, build, load_factory, name_of, users_code
 from armswitch.settings import Settings
 from armswitch.trace import marks, reward_generator
 
@@ -75,8 +78,10 @@ class BuiltInPolicy(NamedTuple):
     parameters: dict[str, Any]
 
 
-def built_in(text: str) -> BuiltInPolicy | None:
+def built_in(text: str | Factory) -> BuiltInPolicy | None:
     """Parse a name such as `meta,c0=2`. The result is None if it is not one of `POLICIES`."""
+    if not isinstance(text, str):
+        return None
     name, *given = (word.strip() for word in text.split(","))
     if name not in POLICIES:
         return None
@@ -96,7 +101,7 @@ def built_in(text: str) -> BuiltInPolicy | None:
     return BuiltInPolicy(name, parameters)
 
 
-def build_with(cls: type, settings: Settings, seed: int, edition: str, **more: object) -> Any:
+def build_with(cls: Factory, settings: Settings, seed: int, edition: str, **more: object) -> Any:
     """Build a user's class. It is given the edition only if that is not the preprint."""
     named = {} if edition == Edition.PREPRINT else {"edition": str(edition)}
     return build(cls, seed=seed, **settings._asdict(), **named, **more)
@@ -107,7 +112,33 @@ def told_of(environment: Environment) -> dict[str, object]:
     return {} if environment.law.bounded else {"bounded": False}
 
 
-def require_policy(name: str, environment: Environment | None = None) -> None:
+@contextmanager
+def seeded_globals(seed: int) -> Iterator[None]:
+    """Seed the global generators within the block, so that a class which uses them repeats."""
+    python_state = random.getstate()
+    numpy_state = np.random.get_state()  # noqa: NPY002
+    random.seed(seed)
+    np.random.seed(seed % 2**32)  # noqa: NPY002
+    try:
+        yield
+    finally:
+        random.setstate(python_state)
+        np.random.set_state(numpy_state)  # noqa: NPY002
+
+
+def is_armswitch(policy: str | Factory, environment: Environment) -> bool:
+    """Whether it is the built-in ArmSwitch, or a class that shows its GOOD set and its coins."""
+    if named := built_in(policy):
+        return named.name == "armswitch"
+    with seeded_globals(0):
+        settings = Settings.checked(environment.arms, environment.horizon)
+        instance = _instance(policy, environment, settings, 0, Edition.PREPRINT)
+        with users_code(f"policy {name_of(policy)}"):
+            instance.select()
+            return hasattr(instance, "good") and hasattr(instance, "prescriptions")
+
+
+def require_policy(name: str | Factory, environment: Environment | None = None) -> None:
     """Refuse an unknown name, or a policy that cannot play, before any work is spent."""
     if not (named := built_in(name)):
         _policy_class(name)
@@ -118,8 +149,8 @@ def require_policy(name: str, environment: Environment | None = None) -> None:
 
 
 def run_policy(
-    name: str,
-    environment: Environment,
+    name: str | Factory,
+    environment: Environment | ArrayLike,
     *,
     seed: int,
     delta: float | None = None,
@@ -127,10 +158,12 @@ def run_policy(
     edition: str = Edition.PREPRINT,
     curve: Floats | None = None,
 ) -> RunTotals:
-    """Play one run, and fill `curve` with the regret at evenly spaced steps.
+    """Play one run of a class or a named policy.
 
-    The baselines have no use for `delta`, `radius_scale` and `edition`.
+    `curve` is filled with the regret at evenly spaced steps. The baselines have no use for `delta`,
+    `radius_scale` and `edition`.
     """
+    environment = Environment.of(environment)
     name, parameters = built_in(name) or (name, {})
     radius_scale = parameters.get("radius_scale", radius_scale)
     edition = parameters.get("edition", edition)
@@ -143,20 +176,18 @@ def run_policy(
     if reference_stands_in:
         require_reference(environment)
         name = REFERENCE
-    if name in POLICIES:
+    if isinstance(name, str) and name in POLICIES:
         module, function = _ELSEWHERE.get(name, (name.replace("-", "_"), "play"))
         play = getattr(importlib.import_module(f"armswitch.baselines.{module}"), function)
         regret, episodes = play(environment, seed=seed, curve=curve, **parameters)
         return RunTotals(regret, episodes, None)
-    cls = _policy_class(name)
-    more = told_of(environment)
-    if asks_for(cls, "environment"):
-        more["environment"] = environment
-    policy = build_with(cls, settings, seed, edition, **more)
-    with users_code(f"policy {name}"):
-        regret = _play(name, policy, environment, seed, curve)
-        episode = getattr(policy, "episode", 1)
-    episode = whole_number(f"the episode of {name}", episode, 0, MAX_HORIZON)
+    shown = name_of(name)
+    with seeded_globals(seed):
+        policy = _instance(name, environment, settings, seed, edition)
+        with users_code(f"policy {shown}"):
+            regret = _play(shown, policy, environment, seed, curve)
+            episode = getattr(policy, "episode", 1)
+    episode = whole_number(f"the episode of {shown}", episode, 0, MAX_HORIZON)
     if reference_stands_in:
         return RunTotals(regret, episode, episode * settings.arms - len(policy.good))
     return RunTotals(regret, episode, None)
@@ -181,16 +212,27 @@ def _on_the_engine(environment: Environment, keywords: Any, curve: Floats | None
     return RunTotals(outcome.regret, outcome.episodes, outcome.eliminations)
 
 
-def _policy_class(name: str) -> type:
-    if ":" not in name:
+def _policy_class(name: str | Factory) -> Factory:
+    if isinstance(name, str) and ":" not in name:
         raise InputError(
             f"unknown policy {name!r}: choose from {', '.join(POLICIES)}, or give module:Class"
         )
-    cls = load_class(name)
+    factory = load_factory(name)
+    cls = getattr(factory, "func", factory)
     for method in ("select", "update"):
-        if not callable(getattr(cls, method, None)):
-            raise InputError(f"policy {name} has no method {method}()")
-    return cls
+        if isinstance(cls, type) and not callable(getattr(cls, method, None)):
+            raise InputError(f"policy {name_of(name)} has no method {method}()")
+    return factory
+
+
+def _instance(
+    name: str | Factory, environment: Environment, settings: Settings, seed: int, edition: str
+) -> Any:
+    factory = _policy_class(name)
+    more = told_of(environment)
+    if asks_for(factory, "environment"):
+        more["environment"] = environment
+    return build_with(factory, settings, seed, edition, **more)
 
 
 def _play(

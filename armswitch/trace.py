@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from armswitch.arrays import Bools, Floats, Ints
 from armswitch.draws import generator
@@ -74,16 +75,34 @@ def marks(horizon: int, count: int) -> Ints:
     return np.array([horizon * (mark + 1) // count for mark in range(count)], np.int64)
 
 
+def _own_number(policy: object, name: str) -> float | None:
+    value = getattr(policy, name, None)
+    return value if isinstance(value, int | float) else None
+
+
 def record(
     policy: Implementation,
-    environment: Environment,
+    environment: Environment | ArrayLike,
     *,
     delta: float | None = None,
-    radius_scale: float = 1.0,
+    radius_scale: float | None = None,
     seed: int = 0,
     edition: str | None = None,
 ) -> Trace:
-    """Play a fresh `policy`, built with this `delta` and `radius_scale`. `seed` draws rewards."""
+    """Play a fresh `policy`. `seed` draws the rewards.
+
+    `delta` and `radius_scale` are those that it was built with: by default its own attributes.
+    """
+    if isinstance(policy, type):
+        raise InputError(
+            f"record() takes an instance of {policy.__name__}: "
+            f"Case(environment).play({policy.__name__}) builds one and records it"
+        )
+    environment = Environment.of(environment)
+    if delta is None:
+        delta = _own_number(policy, "delta")
+    if radius_scale is None:
+        radius_scale = _own_number(policy, "radius_scale") or 1.0
     stated = Edition.named(edition) if edition else getattr(policy, "edition", None)
     known = stated if isinstance(stated, Edition) else None
     sizes = environment.arms, environment.horizon

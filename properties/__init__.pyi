@@ -1,3 +1,4 @@
+from .assert_scaling import assert_regret_scales as assert_regret_scales
 from .claim import Finding as Finding
 from .inequality import Checked as Checked
 from .inequality import Checks as Checks
@@ -41,7 +42,10 @@ from .methods.pathwise import pathwise as pathwise
 from .methods.scaling import Scaling as Scaling
 from .methods.solver import Goal as Goal
 from .methods.solver import solved as solved
+from .methods.worst_case import Ladder as Ladder
+from .methods.worst_case import WorstCase as WorstCase
 from .options import ByProfile as ByProfile
+from .report.regret_plot import plot_regret as plot_regret
 from .statistics import binomial_bounds as binomial_bounds
 from .statistics import exponent_of as exponent_of
 from .statistics import mean_of as mean_of

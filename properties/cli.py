@@ -54,7 +54,9 @@ Names = list[str] | None  # the values of a flag that may be repeated
 Adversaries = Annotated[Names, _option("NAME|FILE.py", "Use only these adversaries.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 EditionName = Annotated[str, _option(TEXTS, "The version of the paper.")]
-Horizon = Annotated[int | None, _integer("N", "Steps in a run, such as 1e12.")]
+Horizons = Annotated[
+    list[int] | None, _integer("N", "Steps in a run, such as 1e12. Repeat it for a sweep.")
+]
 Jobs = Annotated[int | None, _integer("N", "Worker processes. By default, one a core.")]
 Plot = Annotated[Path | None, _option("FILE", "Draw the run: .png, .svg or .pdf.")]
 RadiusScale = Annotated[float, _option("X", "Multiplies every radius.")]
@@ -68,7 +70,7 @@ def audit(
     claim: Annotated[Names, _option("ID|FILE.py", "Judge only these claims.")] = None,
     adversary: Adversaries = None,
     scenario: Annotated[Names, _option("SCENARIO", "Use only these tables of means.")] = None,
-    horizon: Horizon = None,
+    horizon: Horizons = None,
     implementation: Annotated[
         str | None, _option("module:Class", "Audit this class in place of the engine.")
     ] = None,
@@ -90,7 +92,7 @@ def audit(
         claim or [],
         adversary or [],
         scenario or [],
-        horizon,
+        horizon or [],
         implementation,
         edition,
         seed,
@@ -104,10 +106,10 @@ def audit(
 @app.command()
 def run(
     scenario: Annotated[str, _argument(None, "A built-in name, a table of means, or a .npy file.")],
-    horizon: Horizon = None,
+    horizon: Horizons = None,
     policy: Annotated[
         Names,
-        _option("NAME[,KEY=VALUE]|module:Class", "What plays; see `list`. [default: armswitch]"),
+        _option("NAME|module:Class", "What plays, with any ,KEY=VALUE. [default: armswitch]"),
     ] = None,
     radius_scale: RadiusScale = 1.0,
     delta: Annotated[float | None, _option("D", "ArmSwitch's δ. [default: the theorem's]")] = None,
@@ -133,7 +135,7 @@ def run(
 
     return main(
         scenario,
-        horizon,
+        horizon or [],
         policy or ["armswitch"],
         radius_scale,
         delta,
@@ -222,7 +224,7 @@ def search(
     ] = False,
     arms: Annotated[int, _integer("K", "Number of arms.")] = 3,
     horizon: Annotated[
-        int | None, _integer("N", "Steps in a run. [default: 3e4; 3e5 for regret]")
+        list[int] | None, _integer("N", "Steps in a run. [default: 3e4; 3e5 for regret]")
     ] = None,
     segments: Annotated[int, _integer("N", "Rows of means in an environment.")] = 8,
     radius_scale: RadiusScale = 1.0,
@@ -242,11 +244,13 @@ def search(
     """Find a worst-case environment, confirm it on fresh seeds, and save it as a scenario."""
     from properties.commands.search import main
 
+    if horizon and len(set(horizon)) > 1:
+        raise typer.BadParameter("search takes one --horizon, not several")
     return main(
         claim or [],
         slack,
         arms,
-        horizon,
+        horizon[0] if horizon else None,
         segments,
         radius_scale,
         delta,

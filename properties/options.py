@@ -39,5 +39,6 @@ class Options:
     digests: tuple[str, ...] = ()  # of what each source generates, so that stale work is not reused
     narrowed: bool = False  # whether the user chose the environments
     horizon: int | None = None
+    horizons: tuple[int, ...] = ()  # if several were given, for the claims about worst cases
     implementation: str | None = None  # module:Class, played in place of the engine
     edition: Edition = Edition.PREPRINT

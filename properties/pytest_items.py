@@ -22,6 +22,7 @@ from properties.claim import Claim
 from properties.methods.climb import Climb, ClimbResult
 from properties.methods.scaling import Scaling
 from properties.methods.searched import SearchedClaim
+from properties.methods.worst_case import WorstCase
 from properties.options import Options
 from properties.report.summary import details
 from properties.result import Tally, Verdict
@@ -169,7 +170,7 @@ def claim_tests(
     """One test for each chosen claim that a program checks, called `name[id]`."""
     claims = [c for c in every_chosen(chosen_options(collector.config)) if c.expected.checked]
     # Slow tests go first, so that workers end together. The summary keeps the paper's order.
-    claims.sort(key=lambda claim: not (isinstance(claim, Scaling) or claim.gaussian))
+    claims.sort(key=lambda claim: not (isinstance(claim, Scaling | WorstCase) or claim.gaussian))
     tests = []
     for claim in claims:
         kind = SearchedClaimTest if isinstance(claim, SearchedClaim) else ClaimTest

@@ -6,10 +6,10 @@ from typing import Any, TypeAlias, TypeVar
 from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument
 
-from adversaries.support.discovery import known_sources, select_sources
+from adversaries.support.discovery import Adversary, family_of, known_sources
 from adversaries.support.family import Family
 from adversaries.support.pieces import reals
-from armswitch import Environment, InputError
+from armswitch import Environment, InputError, Trace
 from armswitch.compiled import WARM_UPS
 from armswitch.edition import Edition
 from armswitch.limits import MAX_ARMS, MAX_HORIZON, number_between, whole_number
@@ -31,7 +31,7 @@ def cases(
     arms: Choice[int] = None,
     horizon: Choice[int] = None,
     radius_scale: Choice[float] = None,
-    adversary: Choice[str | Family] = None,
+    adversary: Choice[Adversary] = None,
     edition: Choice[str] = None,
     chosen_coins: Choice[bool] = None,
 ) -> st.SearchStrategy[Case]:
@@ -39,6 +39,7 @@ def cases(
 
     Each keyword takes a value or a strategy. Without it Hypothesis draws 2 to 8 arms, a radius
     scale near 1/8 and a horizon to suit, and also δ, a seed and in some cases line 6's coins.
+    An adversary is a family or its name, an `Environment`, or an N×K array of rewards.
     """
     warm_up()
     asked = {
@@ -73,18 +74,10 @@ def _checked(name: str, value: Any) -> Any:
             case "radius_scale":
                 return number_between(name, value, 0, 10**6)
             case "adversary":
-                return value if isinstance(value, Family) else _family(str(value))
+                return family_of(value)
         return Edition.named(value)
     except InputError as error:
         raise InvalidArgument(f"cases(): {error}") from None
-
-
-@cache
-def _family(name: str) -> Family:
-    first, *others = select_sources([name], [])
-    if others:
-        raise InputError(f"{name} has several adversaries: import the one to use")
-    return first.load()
 
 
 @cache
@@ -116,16 +109,28 @@ def _cases(
         exact_horizon="horizon" in asked,
         edition=draw(asked.get("edition", st.just(Edition.PREPRINT))),
     )
+    if family.member and "horizon" in asked:
+        _require_own("horizon", draw(sizes.horizons), family.member.horizon)
+        sizes = sizes._replace(exact_horizon=False)
+    if family.member and "arms" in asked:
+        _require_own("arms", draw(sizes.arms), family.member.arms)
     return draw(cases_of(family, sizes))
 
 
-def assert_holds(claim: str | Claim[Any], run: Run | Values) -> None:
+def _require_own(name: str, asked: int, own: int) -> None:
+    if asked != own:
+        raise InvalidArgument(f"cases(): {name} is {asked}, but the environment given has {own}")
+
+
+def assert_holds(claim: str | Claim[Any], run: Run | Trace | Values) -> None:
     """Raise `AssertionError`, with both sides, if the claim is false in `run`.
 
     It passes where the premise fails. In a Hypothesis test it steers by the margin, and records
     what the run reached. A claim about numbers takes a dictionary of them in place of a run.
     """
     __tracebackhide__ = True
+    if isinstance(run, Trace):
+        run = Run.of(run)
     edition = run.edition if isinstance(run, Run) else None
     try:
         found = find_claim(claim, (), edition) if isinstance(claim, str) else claim
@@ -134,7 +139,9 @@ def assert_holds(claim: str | Claim[Any], run: Run | Values) -> None:
     if not isinstance(found, RunClaim | ForAll):
         raise InvalidArgument(f"no single case decides {found.id}: `armswitch audit` judges it")
     if isinstance(found, RunClaim) and not isinstance(run, Run):
-        raise InvalidArgument(f"{found.id} needs a Run, as `case.play()` gives")
+        raise InvalidArgument(
+            f"{found.id} needs a Run or Trace of ArmSwitch, as `case.play()` gives"
+        )
     if isinstance(found, ForAll) and not (isinstance(run, dict) and set(run) == set(found.domains)):
         raise InvalidArgument(f"{found.id} needs a dictionary of {', '.join(found.domains)}")
     if isinstance(run, Run) and found.variant and run.edition != Edition.JOURNAL_13:

@@ -3,7 +3,7 @@
 import pytest
 from hypothesis import example, given
 
-from armswitch import Environment, engine
+from armswitch import Environment
 from properties import (
     E1,
     E2,
@@ -13,10 +13,9 @@ from properties import (
     E4_REPAIRED,
     Case,
     assert_holds,
+    assert_regret_scales,
     binomial_bounds,
     cases,
-    exponent_of,
-    mean_of,
 )
 
 
@@ -64,10 +63,6 @@ def test_as_printed_two_of_them_fail_more_often(event):
 
 
 def test_regret_grows_like_the_root_of_the_horizon_up_to_logarithms():
-    horizons = [10**6, 10**7, 10**8, 10**9]
-    regrets = [
-        mean_of([engine.simulate(swap(n), seed=n + seed).regret for seed in range(12)])
-        for n in horizons
-    ]
-    low, high = exponent_of(horizons, regrets).bounds(level=0.01)
-    assert 0.45 < low < high < 0.62  # √N·log²N has 0.62 here, and uniform play has 1
+    """Radii of an eighth of the paper's let ArmSwitch learn 64 times sooner."""
+    horizons = [10**4, 10**5, 10**6]
+    assert_regret_scales("armswitch", power=0.5, log_power=2, horizons=horizons, radius_scale=1 / 8)

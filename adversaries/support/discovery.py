@@ -7,11 +7,12 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from importlib import metadata
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from hypothesis import strategies as st
 from hypothesis.errors import HypothesisDeprecationWarning
+from numpy.typing import ArrayLike
 
 from adversaries.scenarios import BUILT_IN, load_scenario
 from adversaries.support.family import Family, Size
@@ -19,6 +20,8 @@ from adversaries.support.sampling import examples
 from armswitch import Environment, InputError
 from armswitch.limits import note
 from armswitch.loading import NAMED_MODULES, load_file, located, users_code
+
+Adversary: TypeAlias = str | Family | Environment | ArrayLike  # as a user may give one in Python
 
 ENTRY_POINTS = "armswitch.adversaries"
 _LONGEST = 2_000_000
@@ -64,6 +67,23 @@ def select_sources(adversaries: Sequence[str], scenarios: Sequence[str]) -> tupl
             note(text)
         chosen += _sources("scenario", name)
     return tuple(_by_name(chosen).values())
+
+
+def family_of(adversary: Adversary) -> Family:
+    """The family that a user means by a name, a file, an environment or an array of rewards."""
+    if isinstance(adversary, Family):
+        return adversary
+    if isinstance(adversary, str | Path):
+        return _named_family(str(adversary))
+    return Family.of(Environment.of(adversary))
+
+
+@cache
+def _named_family(name: str) -> Family:
+    first, *others = select_sources([name], [])
+    if others:
+        raise InputError(f"{name} has several adversaries: import the one to use")
+    return first.load()
 
 
 def validate(source: Source) -> str:

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Never, TypeAlias
 
+import numpy as np
 from hypothesis import strategies as st
 from hypothesis.errors import UnsatisfiedAssumption
 
@@ -35,9 +36,22 @@ class Family:
     build: Builder
     # A scenario has its own K, and may need a larger N.
     sizes: Callable[[Size], Size] = lambda size: size
+    member: Environment | None = None  # the only one, if a user gave it
+
+    @staticmethod
+    def of(environment: Environment) -> "Family":
+        """The family whose only member is a user's environment, at its own K and N."""
+
+        def sizes(size: Size) -> Size:
+            return size._replace(arms=environment.arms, horizon=environment.horizon)
+
+        def build(draw: st.DrawFn, size: Size) -> Environment:
+            return environment
+
+        return Family("given", "", "<Python>", (0, None), build, sizes, environment)
 
     def __call__(self, size: Size) -> st.SearchStrategy[Environment]:
-        return _members(self, size)
+        return st.just(self.member) if self.member else _members(self, size)
 
     @contextmanager
     def blamed(self) -> Iterator[None]:
@@ -61,11 +75,14 @@ def _members(draw: st.DrawFn, family: Family, size: Size) -> Environment:
 
 
 def _checked(environment: object, family: Family, size: Size) -> Environment:
+    if isinstance(environment, np.ndarray):
+        environment = Environment.of(environment)
     # An Environment is frozen data, fixed before play, so this type is what makes it oblivious.
     if type(environment) is not Environment:
         strategy = isinstance(environment, st.SearchStrategy)
         raise InputError(
-            f"it must return an Environment, not a {type(environment).__name__}: "
+            "it must return an Environment or an N×K array of rewards, "
+            f"not a {type(environment).__name__}: "
             + ("pass the strategy to draw()" if strategy else _OBLIVIOUS)
         )
     if environment.horizon != size.horizon:

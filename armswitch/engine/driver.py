@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from armswitch import progress
 from armswitch.arrays import Bools, Floats, Ints
@@ -51,7 +52,7 @@ class Timeline(NamedTuple):
 
 
 def simulate(
-    environment: Environment,
+    environment: Environment | ArrayLike,
     *,
     delta: float | None = None,
     radius_scale: float = 1.0,
@@ -60,6 +61,7 @@ def simulate(
     edition: str = Edition.PREPRINT,
 ) -> Outcome:
     """The totals of the run that `play` would trace, skipping steps that cannot matter."""
+    environment = Environment.of(environment)
     settings = Settings.checked(environment.arms, environment.horizon, delta, radius_scale, edition)
     clock = _drive(environment, settings, edition, _tape(layout.UNRECORDED, 0), seed, skip=skip)
     regret, r1, r3 = (float(clock[name]) for name in ("regret", "r1", "r3"))
@@ -73,7 +75,7 @@ def simulate(
 
 
 def timeline(
-    environment: Environment,
+    environment: Environment | ArrayLike,
     *,
     delta: float | None = None,
     radius_scale: float = 1.0,
@@ -81,6 +83,7 @@ def timeline(
     edition: str = Edition.PREPRINT,
 ) -> Timeline:
     """The outline of the same run, with a row at least every 1/1000 of the horizon."""
+    environment = Environment.of(environment)
     settings = Settings.checked(environment.arms, environment.horizon, delta, radius_scale, edition)
     logs: list[layout.Log] = []
     tape = _tape(layout.UNRECORDED, 0)
@@ -89,7 +92,7 @@ def timeline(
 
 
 def play(
-    environment: Environment,
+    environment: Environment | ArrayLike,
     *,
     delta: float | None = None,
     radius_scale: float = 1.0,
@@ -98,6 +101,7 @@ def play(
     edition: str = Edition.PREPRINT,
 ) -> Trace:
     """Trace a run. `coins`, rows of (step, arm, j), are then the only line 6 coins to come up."""
+    environment = Environment.of(environment)
     settings = Settings.checked(environment.arms, environment.horizon, delta, radius_scale, edition)
     require_trace_memory(settings)
     tape = _tape(layout.RECORD, settings.horizon)

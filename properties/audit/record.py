@@ -11,6 +11,7 @@ from properties.methods.exhaustive import Census
 from properties.methods.expectation import MeansAndBounds
 from properties.methods.frequency import FailureRate
 from properties.methods.scaling import Growth
+from properties.methods.worst_case import WorstGrowth
 from properties.result import Counts, NoFigures, Verdict
 from properties.work.records import UNSTORED, Json
 
@@ -63,7 +64,7 @@ class Entry:
     evidence: str
     by_regime: Mapping[str, Counts]
     by_adversary: Mapping[str, Counts]
-    data: Growth | FailureRate | Census | MeansAndBounds | NoFigures
+    data: Growth | WorstGrowth | FailureRate | Census | MeansAndBounds | NoFigures
     finding: Finding | None
     counterexample: CounterexampleEntry | None
     why_vacuous: str = ""
@@ -101,6 +102,7 @@ class Conditions:
     false_alarms: float
     confidence: float
     edition: Edition = Edition.PREPRINT
+    horizons: Sequence[int] = ()  # if several were given
 
 
 @dataclass(frozen=True)

@@ -38,6 +38,7 @@ def audit(
         false_alarms=max(FALSE_ALARMS, ALARM * sum(claim.test_count(options) for claim in claims)),
         confidence=1 - DOUBT,
         edition=options.edition,
+        horizons=options.horizons,
     )
     return Audit(
         format=record.FORMAT,

@@ -20,6 +20,7 @@ from properties.measures.case import Case
 from properties.methods.expectation import Expectation
 from properties.methods.runs import RunClaim
 from properties.methods.scaling import Scaling
+from properties.methods.worst_case import WorstCase, ladder_of
 from properties.options import PROFILES, Options
 
 
@@ -70,26 +71,44 @@ def choose(
     claims: Sequence[str] = (),
     adversaries: Sequence[str] = (),
     scenarios: Sequence[str] = (),
-    horizon: int | None = None,
+    horizon: int | Sequence[int] | None = None,
     implementation: str | None = None,
     edition: str = Edition.PREPRINT,
 ) -> Options:
-    """Choosing environments or a horizon leaves, unless claims are named, the claims about runs."""
+    """Unless claims are named, choosing environments or horizons leaves those that follow them."""
     if profile not in PROFILES:
         raise InputError(f"unknown profile {profile!r}: choose from {', '.join(PROFILES)}")
     text = audited_edition(edition)
     seed = whole_number("the seed", seed, 0, MAX_HORIZON)
+    horizons: tuple[int, ...] = ()
+    if isinstance(horizon, Sequence):
+        horizons = ladder_of(horizon) if len(set(horizon)) > 1 else ()
+        horizon = horizon[0] if horizon and not horizons else None
     if horizon is not None:
         horizon = whole_number("the horizon", horizon, 2, MAX_HORIZON)
     sources = select_sources(adversaries, scenarios)
-    narrowed = bool(adversaries or scenarios or horizon)
+    narrowed = bool(adversaries or scenarios or horizon or horizons)
     ids, files, in_files = claims_named(claims, text)
     named = {*ids, *in_files}
-    chosen = [
-        claim
-        for claim in catalogue(*files, edition=text).values()
-        if (claim.id in named if named else _by_default(claim, narrowed, implementation))
-    ]
+
+    def by_default(claim: Claim[Any]) -> bool:
+        if isinstance(claim, WorstCase):
+            return horizon is None
+        if horizons:
+            return False
+        if isinstance(claim, Conformance):
+            return implementation is not None
+        if claim.gaussian:
+            return not narrowed and implementation is None
+        return isinstance(claim, RunClaim) or not narrowed
+
+    known = catalogue(*files, edition=text).values()
+    chosen = [claim for claim in known if (claim.id in named if named else by_default(claim))]
+    for claim in chosen:
+        if isinstance(claim, WorstCase) and horizon:
+            raise InputError(f"{claim.id} measures a growth, so give --horizon at least twice")
+        if horizons and not isinstance(claim, WorstCase):
+            raise InputError(f"{claim.id} takes one --horizon, not several")
     if not implementation and any(isinstance(claim, Conformance) for claim in chosen):
         raise InputError("the claim conformance needs --implementation module:Class")
     gaussian = [claim.id for claim in chosen if claim.gaussian]
@@ -113,6 +132,7 @@ def choose(
         digests=tuple(map(validate, sources)),
         narrowed=narrowed,
         horizon=horizon,
+        horizons=horizons,
         implementation=implementation,
         edition=text,
     )
@@ -139,11 +159,3 @@ def unaffected(options: Options) -> list[str]:
     """The chosen claims about regret that keep their own environments in a narrowed audit."""
     claims = every_chosen(options)
     return [c.id for c in claims if options.narrowed and isinstance(c, Scaling | Expectation)]
-
-
-def _by_default(claim: Claim[Any], narrowed: bool, implementation: str | None) -> bool:
-    if isinstance(claim, Conformance):
-        return implementation is not None
-    if claim.gaussian:
-        return not narrowed and implementation is None
-    return isinstance(claim, RunClaim) or not narrowed

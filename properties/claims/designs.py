@@ -6,7 +6,7 @@ terms such as S/(S + 1) and (K − 1)/K, which a constant bounds, bend the curve
 numbers of runs make `inconclusive` rare, given a spread of about 30% between runs.
 """
 
-from properties import ByProfile, Curve, Point, Rotation
+from properties import ByProfile, Curve, Ladder, Point, Rotation
 from properties.measures.rotation import UNTUNED_EXP3S
 
 _PILOT_SECONDS = ByProfile(quick=0.1, standard=0.5, deep=10.0)  # spent on trying each gap
@@ -81,6 +81,19 @@ JOURNAL_GROWING_K = _curves(
     standard=(_swap(3e6, 1 / 8, switches=3), {8: 28, 64: 8}),
     deep=(_swap(2e8, switches=3), {8: 64, 24: 6, 64: 16}),
 )
+
+# The worst case over the adversaries. A user's class plays radii so small that ArmSwitch keeps to
+# the limit at horizons which Python can reach.
+_STANDARD = Ladder([10**5, 10**6, 10**7], radius_scale=1 / 8, pilot=2)
+_DEEP = Ladder([10**5, 10**6, 10**7, 10**8], radius_scale=1 / 8, draws=4, pilot=6, runs=100)
+WORST_CASES = ByProfile(
+    quick=Ladder([30_000, 300_000, 3_000_000], radius_scale=1 / 8, pilot=2, runs=32),
+    standard=_STANDARD,
+    deep=_DEEP,
+)
+WORST_CASES_IN_PYTHON = Ladder([500, 2000, 8000], radius_scale=1 / 48)
+JOURNAL_WORST_CASES = ByProfile(quick=_STANDARD, standard=_STANDARD, deep=_DEEP)
+JOURNAL_WORST_CASES_IN_PYTHON = Ladder([1000, 4000, 16_000], radius_scale=1 / 64, runs=48)
 
 # The controls, whose regret grows too fast. The test must reject them.
 TOO_FAST_IN_N = Curve("uniform", _along("horizon", _swap(), {10**6: 2, 10**10: 2}))

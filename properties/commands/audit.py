@@ -21,7 +21,7 @@ def main(
     claims: list[str],
     adversaries: list[str],
     scenarios: list[str],
-    horizon: int | None,
+    horizons: list[int],
     implementation: str | None,
     edition: str,
     seed: int,
@@ -33,7 +33,7 @@ def main(
     """Judge the claims and write the report. The status is 1 if any verdict is unexpected."""
     with redirect_stdout(sys.stderr):
         options = choose(
-            profile, seed, claims, adversaries, scenarios, horizon, implementation, edition
+            profile, seed, claims, adversaries, scenarios, horizons, implementation, edition
         )
     for id in unaffected(options):
         print(f"note: {id} plays environments of its own, not the chosen ones", file=sys.stderr)

@@ -3,11 +3,12 @@
 from pathlib import Path
 
 from armswitch import Edition, InputError
-from armswitch.files import require_file
+from armswitch.files import PLOT_SUFFIXES, require_file
 from properties.audit.witness import Replay, replay_witness
 from properties.catalogue import catalogue, shipped_witness
-from properties.commands.shared import PLOT_SUFFIXES, print_json
+from properties.commands.shared import print_json
 from properties.methods.runs import RunInput
+from properties.methods.worst_case import WorstCase
 from properties.report.terminal import say
 
 
@@ -26,16 +27,37 @@ def main(
     replay = replay_witness(_path_of(witness, edition), implementation, files)
     id = replay.claim.id
     if plot:
-        if not isinstance(replay.input, RunInput):
-            raise InputError(f"--plot draws a run, and the witness of {id} is not one")
-        from properties.report.run_plot import plot_witness  # Matplotlib is slow to import
-
-        plot_witness(plot, replay.input.case.play(implementation), id, replay.found)
+        _plot(plot, replay, implementation)
     if as_json:
         print_json({"claim": id, "reproduced": replay.reproduced, "violation": replay.found})
     else:
         _print(replay)
     return 0 if replay.reproduced else 1
+
+
+def _plot(path: Path, replay: Replay, implementation: str | None) -> None:
+    # Matplotlib is slow to import.
+    claim = replay.claim
+    given = replay.input
+    if isinstance(given, RunInput):
+        from properties.report.run_plot import plot_witness
+
+        plot_witness(path, given.case.play(implementation), claim.id, replay.found)
+    elif isinstance(claim, WorstCase):
+        from properties.report.regret_plot import plot_regret
+
+        player = claim.player(given, implementation)
+        plot_regret(
+            player.policy,
+            given.environments[-1],
+            path,
+            radius_scale=player.radius_scale,
+            edition=player.edition,
+            seed=given.seeds(len(given.runs) - 1).start,
+            title=f"{claim.id}: {player.policy} against {given.adversary}",
+        )
+    else:
+        raise InputError(f"--plot draws a run, and the witness of {claim.id} is not one")
 
 
 def _path_of(witness: str, edition: str | None) -> Path:

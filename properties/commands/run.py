@@ -7,11 +7,18 @@ from pathlib import Path
 
 from adversaries.scenarios import Scenario, load_scenario
 from armswitch import InputError, engine, trace_file
-from armswitch.files import require_file, require_folder, write_text
+from armswitch.files import PLOT_SUFFIXES, require_file, require_folder, write_text
 from armswitch.limits import MAX_HORIZON, note, whole_number
 from armswitch.policies import built_in, require_policy
-from properties.commands.shared import PLOT_SUFFIXES, execute_with_progress, print_json
-from properties.experiments.compare import CONFIDENCE, Comparison, Experiment, compare, run_seeds
+from properties.commands.shared import execute_with_progress, print_json
+from properties.experiments.compare import (
+    CONFIDENCE,
+    Comparison,
+    Experiment,
+    Sweep,
+    compare,
+    run_seeds,
+)
 from properties.report.terminal import say, table
 from properties.work.records import json_text
 
@@ -20,7 +27,7 @@ BASELINE_STEPS_A_SECOND = 1e7
 
 def main(
     scenario_name: str,
-    horizon: int | None,
+    horizons: list[int],
     policies: list[str],
     radius_scale: float,
     delta: float | None,
@@ -40,48 +47,58 @@ def main(
     for text in scenario.notes:
         note(text)
     policies = list(dict.fromkeys(policies))
-    environment = scenario.environment(horizon, noise)
-    experiment = Experiment.of(environment, delta, radius_scale, edition)
+    experiments = [
+        Experiment.of(scenario.environment(horizon, noise), delta, radius_scale, edition)
+        for horizon in (sorted(set(horizons)) if horizons else [scenario.horizon])
+    ]
+    longest = experiments[-1]
+    is_sweep = len(experiments) > 1
     if runs is None:
-        runs = 1 if len(policies) == 1 else 10
+        runs = 1 if len(policies) * len(experiments) == 1 else 10
     runs = whole_number("--runs", runs, 1, 10**6)
     seed = whole_number("the seed", seed, 0, MAX_HORIZON)
     with redirect_stdout(sys.stderr):
         for name in policies:
-            require_policy(name, environment)
-    law = environment.law
+            require_policy(name, longest.environment)
+    law = longest.environment.law
     if trace:
-        if "armswitch" not in policies:
-            raise InputError(
-                "--trace needs a plain --policy armswitch; use --edition and --radius-scale with it"
-            )
-        if not law.bounded:
-            raise InputError(f"a trace holds rewards in [0, 1], so not {environment.noise}")
-        trace_file.require_trace_size(experiment.settings)
-        require_file(trace, ".npz")
+        if is_sweep:
+            raise InputError("--trace keeps a single run, so it takes one --horizon")
+        _require_traceable(trace, longest, policies)
     if not law.bounded and "armswitch" in policies and radius_scale < 1 + law.sigma:
         note(f"the lemmas cover this noise from --radius-scale {1 + law.sigma:g}")
     if plot:
         require_file(plot, *PLOT_SUFFIXES)
     if out:
         require_folder(out)
-    _warn_if_long(policies, steps=runs * environment.horizon)
+    _warn_if_long(policies, steps=runs * sum(each.settings.horizon for each in experiments))
 
-    if jobs is None and runs * len(policies) == 1:
+    with_curves = bool(plot) and not is_sweep and (policies != ["armswitch"] or not law.bounded)
+    # The horizons of a sweep get seeds of their own, since an exponent needs independent means.
+    plans = [
+        compare(experiment, name, runs, seed + index, with_curves)
+        for index, experiment in enumerate(experiments)
+        for name in policies
+    ]
+    if jobs is None and runs * len(plans) == 1:
         jobs = 1
-    with_curves = bool(plot) and (policies != ["armswitch"] or not law.bounded)
-    plans = [compare(experiment, name, runs, seed, with_curves) for name in policies]
-    performances = execute_with_progress(plans, jobs, scheduler, out)
-    result = Comparison.of(scenario, experiment, seed, performances)
+    performances = iter(execute_with_progress(plans, jobs, scheduler, out))
+    comparisons = [
+        Comparison.of(scenario, experiment, seed + index, [next(performances) for _ in policies])
+        for index, experiment in enumerate(experiments)
+    ]
+    if is_sweep:
+        _report_sweep(Sweep.of(comparisons), plot, out, as_json)
+        return 0
+    (result,) = comparisons
     if out:
         write_text(out / "run.json", json_text(result))
     (first_seed,) = run_seeds(seed, 1)
     if trace:
-        trace_file.save_trace(
-            trace, engine.play(environment, seed=first_seed, **experiment.keywords)
-        )
+        played = engine.play(longest.environment, seed=first_seed, **longest.keywords)
+        trace_file.save_trace(trace, played)
     if plot:
-        _plot(plot, scenario, experiment, first_seed, result)
+        _plot(plot, scenario, longest, first_seed, result)
     if as_json:
         print_json(result)
         if result.note:
@@ -89,6 +106,37 @@ def main(
     else:
         _print(result)
     return 0
+
+
+def _require_traceable(path: Path, experiment: Experiment, policies: list[str]) -> None:
+    if "armswitch" not in policies:
+        raise InputError(
+            "--trace needs a plain --policy armswitch; use --edition and --radius-scale with it"
+        )
+    if not experiment.environment.law.bounded:
+        raise InputError(f"a trace holds rewards in [0, 1], so not {experiment.environment.noise}")
+    trace_file.require_trace_size(experiment.settings)
+    require_file(path, ".npz")
+
+
+def _report_sweep(sweep: Sweep, plot: Path | None, out: Path | None, as_json: bool) -> None:
+    if out:
+        write_text(out / "sweep.json", json_text(sweep))
+    if plot:
+        from properties.report.comparison_plot import plot_sweep  # Matplotlib is slow to import
+
+        plot_sweep(plot, sweep)
+    if as_json:
+        print_json(sweep)
+        return
+    for comparison in sweep.comparisons:
+        _print(comparison)
+        say("")
+    rows = []
+    for policy, exponent in sweep.exponents.items():
+        interval = "{:.2f} to {:.2f}".format(*exponent.bounds((1 - CONFIDENCE) / 2))
+        rows.append((policy, f"{exponent.value:.2f}", interval if exponent.freedom else ""))
+    table(("policy", ">exponent in N", f">{CONFIDENCE:.0%} interval"), rows)
 
 
 def _warn_if_long(policies: list[str], steps: int) -> None:

@@ -20,7 +20,6 @@ from properties.work.workers import workers
 T = TypeVar("T")
 
 SECONDS_BETWEEN_LINES = 10
-PLOT_SUFFIXES = ".png", ".svg", ".pdf"
 
 
 def print_json(record: object) -> None:

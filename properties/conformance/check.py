@@ -4,9 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-import numpy as np
-
-from armswitch import Environment, Trace
+from armswitch import Trace
 from armswitch.edition import Edition
 from properties.catalogue import catalogue
 from properties.conformance.decisions import Divergence, first_divergence
@@ -86,12 +84,6 @@ class TraceCheck:
         return vars(self) | {"draws": to_json(self.draws), "claims": claims}
 
 
-def run_of(trace: Trace) -> Run:
-    """The trace with the environment that its means spell out."""
-    starts = np.flatnonzero(np.append(True, (trace.means[1:] != trace.means[:-1]).any(axis=1)))
-    return Run(trace, Environment.segments(trace.means[starts], len(trace.means), starts))
-
-
 def true_pathwise_claims(edition: Edition = Edition.PREPRINT) -> list[Pathwise]:
     """The claims that one run can break, less those that ArmSwitch itself breaks."""
     return [
@@ -112,7 +104,7 @@ class _Reading(NamedTuple):
 
     @staticmethod
     def of(trace: Trace) -> "_Reading":
-        run = run_of(trace)
+        run = Run.of(trace)
         laws = laws_of(run)
         return _Reading(run, first_divergence(trace), laws, strongest_objection(laws, FALSE_ALARMS))
 

@@ -10,7 +10,7 @@ from adversaries.scenarios import Scenario
 from armswitch import Edition, Environment, progress
 from armswitch.policies import RunTotals, built_in, run_policy
 from armswitch.settings import Settings
-from properties.statistics import Estimate, Interval, mean_of
+from properties.statistics import Estimate, Interval, exponent_of, mean_of
 from properties.work.tasks import Plan, Task, ask_joined, in_pieces, seeds_for
 
 CONFIDENCE = 0.95
@@ -125,6 +125,27 @@ class Comparison:
             results=results,
             note=advice(experiment.for_policy(idle[0].policy)) if idle else None,
         )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sweep:
+    """What `armswitch run` reports for several horizons, and `sweep.json` holds."""
+
+    format: str = "armswitch-sweep"
+    version: int = 1
+    comparisons: list[Comparison]  # from the smallest horizon up
+    exponents: dict[str, Estimate]  # of the mean regret in N, for each policy that always has some
+
+    @staticmethod
+    def of(comparisons: list[Comparison]) -> "Sweep":
+        """Fit each policy's exponent."""
+        horizons = [comparison.horizon for comparison in comparisons]
+        exponents = {}
+        for results in zip(*(comparison.results for comparison in comparisons), strict=True):
+            if all(each.mean_regret > 0 for each in results):
+                means = [mean_of(each.regret) for each in results]
+                exponents[results[0].policy] = exponent_of(horizons, means)
+        return Sweep(comparisons=comparisons, exponents=exponents)
 
 
 def run_seeds(seed: int, runs: int) -> range:

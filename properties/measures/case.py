@@ -2,16 +2,25 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, overload
 
 import numpy as np
 
-from armswitch import Environment, engine, record
+from armswitch import Environment, Trace, engine, record
 from armswitch.arrays import Ints
 from armswitch.edition import Edition
 from armswitch.limits import MAX_HORIZON, whole_number
-from armswitch.loading import load_class, users_code
-from armswitch.policies import REFERENCE, build_with, require_reference, told_of
+from armswitch.loading import Factory, load_factory, name_of, users_code
+from armswitch.policies import (
+    REFERENCE,
+    RunTotals,
+    build_with,
+    is_armswitch,
+    require_reference,
+    run_policy,
+    seeded_globals,
+    told_of,
+)
 from armswitch.settings import Settings
 from armswitch.trace import require_trace_memory
 from properties.measures.run import Run
@@ -42,6 +51,9 @@ class Case:
     coins: tuple[Train, ...] | None = None
     edition: Edition = Edition.PREPRINT
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "environment", Environment.of(self.environment))
+
     @property
     def settings(self) -> Settings:
         """K, N, δ and the radius scale."""
@@ -64,31 +76,42 @@ class Case:
         rest = self.radius_scale, self.seed, self.delta, self.coins, self.edition
         return self.environment.digest, rest
 
-    def play(self, implementation: str | None = None) -> Run:
-        """Run it on the engine, or on the class `module:Class`, which tosses its own coins.
+    @overload
+    def play(self, implementation: str | None = None) -> Run: ...
+    @overload
+    def play(self, implementation: Factory) -> Run | RunTotals: ...
+    def play(self, implementation: str | Factory | None = None) -> Run | RunTotals:
+        """Run it on the engine, or on a class or `module:Class`, which tosses its own coins.
 
-        The reference plays Gaussian rewards.
+        The reference plays Gaussian rewards. A class that is no ArmSwitch has no GOOD set to
+        trace, so it gives only the totals of its run.
         """
-        settings = self.settings
         environment = self.environment
-        require_trace_memory(settings, copies=2)
         keywords: dict[str, Any] = {
-            "delta": settings.delta,
+            "delta": self.settings.delta,
             "radius_scale": self.radius_scale,
             "edition": self.edition,
+            "seed": self.seed,
         }
+        if callable(implementation) and not is_armswitch(implementation, environment):
+            return run_policy(implementation, environment, **keywords)
+        require_trace_memory(self.settings, copies=2)
         if implementation is None and not environment.law.bounded and self.coins is None:
             require_reference(environment)
             implementation = REFERENCE
         if implementation is not None:
-            cls = load_class(implementation)
-            policy = build_with(cls, settings, self.seed, self.edition, **told_of(environment))
-            with users_code(f"implementation {implementation}"):
-                trace = record(policy, environment, seed=self.seed, **keywords)
-            return Run(trace, environment, self)
+            return Run(self._recorded(implementation, keywords), environment, self)
         if self.coins is not None:
             keywords["coins"] = _coin_rows(self.coins, environment.horizon)
-        return Run(engine.play(environment, seed=self.seed, **keywords), environment, self)
+        return Run(engine.play(environment, **keywords), environment, self)
+
+    def _recorded(self, implementation: str | Factory, keywords: dict[str, Any]) -> Trace:
+        factory = load_factory(implementation)
+        more = told_of(self.environment)
+        with seeded_globals(self.seed):
+            policy = build_with(factory, self.settings, self.seed, self.edition, **more)
+            with users_code(f"implementation {name_of(implementation)}"):
+                return record(policy, self.environment, **keywords)
 
     def to_json(self) -> dict[str, Json]:
         """Plain data that `from_json` reads back."""
@@ -107,6 +130,10 @@ class Case:
         environment = Environment.from_json(data["environment"])
         edition = Edition.named(data.get("edition", Edition.PREPRINT))
         return Case(environment, data["radius_scale"], seed, data["delta"], coins, edition)
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """Hypothesis shows a failing example with this, so that it can be pasted."""
+        printer.text(repr(self))
 
     def __repr__(self) -> str:
         """Python that rebuilds it, as Hypothesis's reports and the keys of tasks need."""

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from armswitch import Trace
 from armswitch.arrays import Floats
 from properties.inequality import Inequality
 from properties.measures.run import Run, copied, remembered, spans
@@ -53,16 +54,17 @@ class Event:
     uniform: bool  # (n − n' + 1)/K under the root in place of P_{n':n}(a)
     while_active: bool = False  # the repair: only intervals throughout which the arm is active
 
-    def worst(self, run: Run, scale: float | None = None) -> Inequality:
+    def worst(self, run: Run | Trace, scale: float | None = None) -> Inequality:
         """The comparison that comes closest to failing, at the run's radius scale by default."""
+        run = Run.of(run)
         found = copied(_worst_unscaled(run, self))
         return replace(found, right=found.right * (run.scale if scale is None else scale))
 
-    def holds(self, run: Run) -> bool:
+    def holds(self, run: Run | Trace) -> bool:
         """Whether the event holds in the run, at the run's own radius scale."""
-        return _holds(run, self)
+        return _holds(Run.of(run), self)
 
-    def ratio(self, run: Run, scale: float | None = None) -> float:
+    def ratio(self, run: Run | Trace, scale: float | None = None) -> float:
         """The largest deviation / radius on any interval. The event holds if this is at most 1."""
         found = self.worst(run, scale)
         return found.left / found.right

@@ -9,7 +9,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from armswitch import Environment, Trace
+from armswitch import Environment, InputError, Trace
 from armswitch.arrays import Bools, Floats, Ints
 from armswitch.edition import Edition
 from armswitch.radii import radius
@@ -57,6 +57,17 @@ class Run(Frozen):
             c_n=settings.c_n,
             _remembered={},
         )
+
+    @staticmethod
+    def of(given: "Run | Trace") -> "Run":
+        """A run as it is, or the run of a recorded trace, in the environment of its means."""
+        if isinstance(given, Run):
+            return given
+        if not isinstance(given, Trace):
+            raise InputError(f"a run must be a Run or a Trace, not a {type(given).__name__}")
+        means = given.means
+        starts = np.flatnonzero(np.append(True, (means[1:] != means[:-1]).any(axis=1)))
+        return Run(given, Environment.segments(means[starts], len(means), starts))
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickling makes arrays writable, so a copy is built anew from the trace."""

@@ -34,6 +34,7 @@ Condition: TypeAlias = Callable[[Run], bool]
 Tallies: TypeAlias = dict[CaseSource, Tally]
 
 SHORT_REGIMES = SCALED, PYTHON, VARIANT, GAUSSIAN  # those whose runs are cheap enough for climbs
+LIGHT_STRIDE = 3  # a claim that is sampled less judges one in this many of a family's cases
 MILESTONES = {
     "an elimination": an_elimination,
     "an exploration": an_exploration,
@@ -90,6 +91,10 @@ class RunClaim(Claim[RunInput]):
     def applies_to(self, regime: Regime) -> bool:
         """Whether the statement is about runs of this regime."""
         return regime == self.regime if self.regime else regime not in (VARIANT, GAUSSIAN)
+
+    def is_sampled_less(self, options: Options) -> bool:
+        """Whether it is `light`, in a profile that spends less on such claims, on every family."""
+        return self.depth(options) < options.profile.depth and not options.narrowed
 
     def judge(self, run: Run) -> Tally:
         """The tally of one run."""
@@ -228,12 +233,13 @@ def _sweep(options: Options, source: CaseSource) -> SweepResult:
         cases = source.cases(options, claims[0].directed)
     tallies: dict[str, list[Tally]] = {claim.id: [] for claim in claims}
     reached = []
-    for case in cases:
+    for index, case in enumerate(cases):
         run = case.play(source.implementation(options))
         reached.append(Reach.of(run))
         for claim in claims:
             # Closeness only chooses the families for climbs, and `towards` is slow on long runs.
             judge = claim.steered if source.regime in SHORT_REGIMES else claim.judge
-            tallies[claim.id].append(judge(run))
+            is_skipped = index % LIGHT_STRIDE and source.family and claim.is_sampled_less(options)
+            tallies[claim.id].append(Tally() if is_skipped else judge(run))
     totals = {id: Tally.total(each) for id, each in tallies.items()}
     return SweepResult(totals, Reach.total(reached))

@@ -131,7 +131,10 @@ class Scaling(Claim[CurveInput]):
         """The comparison that must be true for the claim to hold."""
         high = max(exponent.bounds(DOUBT).high for exponent in found.tested_exponents)
         what = f"upper bound on the exponent in {self.axis} ≤ its limit"
-        return Inequality(high, "≤", found.limit, what)
+        if self.log_factor or self.as_preprint or built_in(found.policy):
+            return Inequality(high, "≤", found.limit, what)
+        # A user's class is not granted ArmSwitch's logarithms unless the claim states them.
+        return Inequality(high, "≤", found.power, f"{what} without a log_factor")
 
     def replay(self, given: CurveInput, implementation: str | None = None) -> Inequality | None:
         points = [

@@ -1,18 +1,23 @@
 """The report's charts: how regret grows, and which adversary exercised which claim."""
 
 import math
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, NullLocator
 
+from armswitch.arrays import Floats
 from properties.audit.record import Entry
 from properties.measures.growth import Fit
+from properties.methods.worst_case import WorstGrowth
 from properties.report import drawing
 from properties.report.drawing import BLUE, GREY, INK, RED, SKY, short_number
 from properties.result import Counts
+from properties.statistics import Interval
 
 CELL = 0.17  # inches
 # Each state of the map differs in shape as well as in colour.
@@ -24,24 +29,55 @@ STATES: dict[str, dict[str, Any]] = {
 }
 
 
+class Line(NamedTuple):
+    """A line of a chart, with a value for each size."""
+
+    name: str
+    values: Sequence[float] | Floats
+    style: str
+    colour: str
+
+
 def draw_growth(figure: Figure, fit: Fit) -> None:
     """Mean regret with its intervals, the reference slope, and the paper's bound at scale 1."""
-    axes = drawing.panel(figure, left=0.8, bottom=0.45, right=0.3, top=0.45)
     points = fit.points
     sizes = np.array([point.size for point in points], float)
-    regret = np.array([point.regret for point in points], float)
-    low, high = np.array([p.interval for p in points], float).T
-    reference = regret[0] * (sizes / sizes[0]) ** fit.power
+    regret = [point.regret for point in points]
     name = f"√({fit.axis})" if " " in fit.axis else f"√{fit.axis}"
-    axes.plot(sizes, regret, "o-", color=BLUE, markersize=4, label="mean regret")
-    axes.plot(sizes, reference, "--", color=INK, lw=1, label=f"∝ {name}" if fit.power else "flat")
-    shown = [*regret, *reference, *low, *high]
+    reference = regret[0] * (sizes / sizes[0]) ** fit.power
+    lines = [Line(f"∝ {name}" if fit.power else "flat", reference, "--", INK)]
     if all(point.radius_scale == 1 for point in points):
-        bound = [point.paper_bound for point in points]
-        horizons = [point.horizon for point in points]
-        axes.plot(sizes, bound, "-.", color=RED, label="the paper's bound")
-        axes.plot(sizes, horizons, ":", color=GREY, label="trivial bound N")
-        shown += [*bound, *horizons]
+        lines.append(Line("the paper's bound", [point.paper_bound for point in points], "-.", RED))
+        lines.append(Line("trivial bound N", [point.horizon for point in points], ":", GREY))
+    measured = Line("mean regret", regret, "o-", BLUE)
+    axes = _log_chart(figure, sizes, measured, [point.interval for point in points], lines)
+    axes.set(xlabel=fit.axis, ylabel="regret")
+
+
+def draw_worst_growth(figure: Figure, growth: WorstGrowth) -> None:
+    """The worst regret at each horizon, and the bound's shape through the first point."""
+    worst = growth.worst
+    shape = [worst[0].score * point.bound / worst[0].bound for point in worst]
+    axes = _log_chart(
+        figure,
+        np.array([point.horizon for point in worst], float),
+        Line("worst regret found", [point.score for point in worst], "o-", BLUE),
+        [point.interval for point in worst],
+        [Line("the bound's slope", shape, "--", INK)],
+    )
+    axes.set(xlabel="N", ylabel="regret / √(K(S + 1))")
+
+
+def _log_chart(
+    figure: Figure, sizes: Floats, measured: Line, intervals: list[Interval], lines: list[Line]
+) -> Axes:
+    """Logarithmic axes with a measured line, its intervals, and other lines to compare it with."""
+    axes = drawing.panel(figure, left=0.8, bottom=0.45, right=0.3, top=0.45)
+    low, high = np.array(intervals, float).T
+    shown = [*low, *high]
+    for line in [measured, *lines]:
+        axes.plot(sizes, line.values, line.style, color=line.colour, ms=4, lw=1.2, label=line.name)
+        shown += list(line.values)
     shown = [value for value in shown if value > 0] or [1]
     bottom = min(shown) / 2
     top = max(shown) * 2
@@ -50,7 +86,7 @@ def draw_growth(figure: Figure, fit: Fit) -> None:
     axes.vlines(sizes, *ends, color=BLUE, linewidth=1.2)
     axes.plot([*sizes, *sizes], [*low, *high], "_", color=BLUE, markersize=8)
     axes.set_ylim(bottom, top)
-    axes.set(xscale="log", yscale="log", xlabel=fit.axis, ylabel="regret")
+    axes.set(xscale="log", yscale="log")
     within = (1, 2, 5) if top < 200 * bottom else (1,)
     axes.yaxis.set_major_locator(LogLocator(subs=within, numticks=9))
     axes.set_xticks(sizes[:: math.ceil(len(sizes) / 5)])
@@ -58,6 +94,7 @@ def draw_growth(figure: Figure, fit: Fit) -> None:
         each.set_major_formatter(short_number)
         each.set_minor_locator(NullLocator())
     drawing.legend_above(axes, columns=2)
+    return axes
 
 
 def state_of(counts: Counts) -> str:

@@ -17,7 +17,13 @@ from properties.result import Verdict
 SUPPORTED = Verdict.HELD, Verdict.PROVED
 PRINTED = "theorem-3.1"  # the main theorem with the paper's proof
 EXPLICIT = "theorem-3.1-explicit"  # the same with our proof, which has an explicit constant
-SCALING_TESTS = [PRINTED, "theorem-3.1-switches", "theorem-3.1-arms", "theorem-3.1-changes"]
+SCALING_TESTS = [
+    PRINTED,
+    "theorem-3.1-adversaries",
+    "theorem-3.1-switches",
+    "theorem-3.1-arms",
+    "theorem-3.1-changes",
+]
 
 
 @dataclass(frozen=True)

@@ -40,6 +40,7 @@ def audit_command(audit: Audit, claim_id: str) -> str:
     words = ["armswitch", "audit", "--claim", claim_id if built_in else "FILE.py"]
     words += ["--edition", settings.edition] if settings.edition.published else []
     words += ["--profile", settings.profile, "--seed", str(audit.seed)]
-    words += ["--horizon", str(settings.horizon)] if settings.horizon else []
+    for horizon in [settings.horizon] if settings.horizon else settings.horizons:
+        words += ["--horizon", str(horizon)]
     words += ["--implementation", settings.implementation] if settings.implementation else []
     return shlex.join(words)

@@ -32,6 +32,7 @@ GREY = "#777777"
 PALE = "#e6e6e6"
 DOTS_AN_INCH = 150
 
+
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
     "font.sans-serif": ["DejaVu Sans", "Helvetica", "Arial"],

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from armswitch import Edition
 from properties.catalogue import catalogue
+from properties.methods.worst_case import WorstCase
 from properties.report.conclusion import EXPLICIT, PRINTED, SCALING_TESTS, Conclusion
 from properties.report.faults import WEIGHTY, Fault, faults
 from properties.report.rendering import render
@@ -74,4 +75,6 @@ def _subject(conclusion: Conclusion, claim_id: str) -> str:
     claim = conclusion.declared[claim_id]
     if event := getattr(claim, "event", None):
         return f"ℰ{'₁₂₃₄'[int(event.name[1]) - 1]}"
+    if isinstance(claim, WorstCase):
+        return "against the adversaries"
     return f"in {axis}" if (axis := getattr(claim, "axis", "")) else ""

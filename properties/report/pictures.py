@@ -8,6 +8,7 @@ from properties.catalogue import catalogue
 from properties.measures.events import Event
 from properties.methods.frequency import Frequency
 from properties.methods.scaling import Growth
+from properties.methods.worst_case import WorstGrowth
 
 
 class Picture(NamedTuple):
@@ -23,6 +24,7 @@ class Pictures(NamedTuple):
 
     witnesses: list[Picture]
     growth: list[Picture]
+    worst: list[Picture]
     map: list[Picture]
 
 
@@ -51,6 +53,7 @@ def pictures(audit: Audit) -> Pictures:
             if claim.id not in known
             or claim.data.policy in ("armswitch", audit.settings.implementation)
         ],
+        worst=[_worst(c, c.data) for c in claims if isinstance(c.data, WorstGrowth)],
         map=[_map(about_runs)] if about_runs else [],
     )
 
@@ -75,6 +78,16 @@ def _growth(claim: Entry, fit: Growth) -> Picture:
     with drawing.canvas(4, 3) as figure:
         charts.draw_growth(figure, fit)
         text = f"Mean regret against {fit.axis} on log axes: {points}."
+        return Picture(drawing.data_address(figure), text, claim)
+
+
+def _worst(claim: Entry, growth: WorstGrowth) -> Picture:
+    from properties.report import charts, drawing
+
+    points = "; ".join(f"{point.regret:,.0f} at {point.horizon:,}" for point in growth.worst)
+    with drawing.canvas(4, 3) as figure:
+        charts.draw_worst_growth(figure, growth)
+        text = f"The worst regret against N on log axes, beside the bound's slope: {points}."
         return Picture(drawing.data_address(figure), text, claim)
 
 

@@ -93,8 +93,8 @@ def _draw(
     if horizon > len(edges) - 1:
         facts += f"; a column is about {horizon / (len(edges) - 1):,.0f} steps"
         facts += ", and “briefly” is under half of one"
-    panels = _stack(figure, [*heading, facts], heights)
-    _means(panels[0], environment, edges, names)
+    panels = stack(figure, [*heading, facts], heights)
+    draw_means(panels[0], environment, edges, names)
     lane_colours = np.array([to_rgb(LANES[status][0]) for status in ArmStatus])
     status = columns.statuses(timeline, edges)
     _lanes(panels[1], lane_colours[status], horizon, names)
@@ -121,7 +121,7 @@ def _draw(
     return panels
 
 
-def _stack(figure: Figure, heading: list[str], heights: list[float]) -> list[Axes]:
+def stack(figure: Figure, heading: list[str], heights: list[float]) -> list[Axes]:
     """Size the figure for lines of heading above panels of these heights."""
     top = 0.3 + 0.18 * len(heading)
     total = top + sum(heights) + GAP * len(heights) + 0.55
@@ -139,7 +139,7 @@ def _stack(figure: Figure, heading: list[str], heights: list[float]) -> list[Axe
     return panels
 
 
-def _means(axes: Axes, environment: Environment, edges: Ints, names: Sequence[str]) -> None:
+def draw_means(axes: Axes, environment: Environment, edges: Ints, names: Sequence[str]) -> None:
     """A band from each arm's least to its greatest mean in a column: a line where they agree."""
     low, high = columns.mean_ranges(environment, edges)
     spread = float(high.max() - low.min()) or float(high.max()) or 1

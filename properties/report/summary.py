@@ -3,6 +3,7 @@
 from rich.text import Text
 
 from properties.audit.record import Audit, Entry
+from properties.methods.worst_case import WorstGrowth
 from properties.report.conclusion import Conclusion
 from properties.report.faults import WEIGHTY
 from properties.report.front import front
@@ -33,6 +34,9 @@ def print_audit(audit: Audit) -> None:
     for claim in in_full:
         say("", *details(claim))
     say("")
+    for claim in claims:
+        if isinstance(claim.data, WorstGrowth) and claim not in in_full:
+            say(_hardness(claim.data))
     for adversary in audit.adversaries:
         if not adversary.eliminations:
             say(
@@ -73,6 +77,11 @@ def _row(claim: Entry) -> list[object]:
     ]
 
 
+def _hardness(growth: WorstGrowth) -> str:
+    shares = ", ".join(f"{each.adversary} {each.share:.0%}" for each in growth.families)
+    return f"Worst regret of each adversary, as a share of the hardest one's: {shares}."
+
+
 def details(claim: Entry) -> list[str]:
     """One claim in full: its statement, evidence and counterexample."""
     expected = f", expected {claim.expected}" if claim.surprising else ""
@@ -85,6 +94,8 @@ def details(claim: Entry) -> list[str]:
         lines.append(f"  Known ({claim.finding.severity}): {claim.finding.fault}")
     if claim.evidence:
         lines.append(f"  Evidence: {claim.evidence}")
+    if isinstance(claim.data, WorstGrowth):
+        lines.append(f"  {_hardness(claim.data)}")
     if found := claim.counterexample:
         lines += [f"  Counterexample: {found.description}", f"  Fails: {found.explanation}"]
         lines.append(f"  Replay: {found.replay}")

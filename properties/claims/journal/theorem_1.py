@@ -2,7 +2,7 @@
 
 from math import log, sqrt
 
-from properties import E1, E2_REPAIRED, Checked, Run, Scaling, at_most, for_all, pathwise
+from properties import E1, E2_REPAIRED, Checked, Run, Scaling, WorstCase, at_most, for_all, pathwise
 from properties.claims import designs
 from properties.claims.domains import ARMS, HORIZONS, SWITCHES
 from properties.claims.journal import lemma_6, lemma_7, lemma_8
@@ -35,6 +35,16 @@ Scaling(
         "lemma-4.6-second",
         "step-three-lemmas",
     ],
+)
+
+WorstCase(
+    "theorem-3.1-adversaries",
+    "Theorem 1",
+    f"{BOUND}: the growth in N of the worst case among the adversaries, over the horizons played.",
+    shape=lambda arms, horizon: sqrt(horizon) * log_factor(arms * horizon, horizon),
+    ladders=designs.JOURNAL_WORST_CASES,
+    python_ladder=designs.JOURNAL_WORST_CASES_IN_PYTHON,
+    numbered=True,
 )
 
 Scaling(

@@ -2,7 +2,7 @@
 
 from math import log, sqrt
 
-from properties import Checked, Run, Scaling, at_most, equal, for_all, pathwise
+from properties import Checked, Run, Scaling, WorstCase, at_most, equal, for_all, pathwise
 from properties.claims import designs
 from properties.claims.directed import first_steps
 from properties.claims.domains import ARMS, HORIZONS, SWITCHES
@@ -37,6 +37,16 @@ Scaling(
         "lemma-4.6-second",
         "step-three-lemmas",
     ],
+)
+
+WorstCase(
+    "theorem-3.1-adversaries",
+    "Theorem 3.1",
+    f"{BOUND}: the growth in N of the worst case among the adversaries, over the horizons played.",
+    shape=lambda arms, horizon: sqrt(horizon) * log_factor(arms * horizon, horizon),
+    ladders=designs.WORST_CASES,
+    python_ladder=designs.WORST_CASES_IN_PYTHON,
+    numbered=True,
 )
 
 Scaling(

@@ -103,3 +103,15 @@ def test_an_interval_for_regret_starts_at_zero_or_above(cli):
     words = "besson-kaufmann-1", "--policy=ucb1", "--runs=2", "--jobs=1", "--json"
     results = [cli("run", *words, "--seed", seed).json["results"][0] for seed in range(5)]
     assert min(result["interval"][0] for result in results) == 0
+
+
+def test_a_repeated_horizon_is_a_sweep(cli):
+    sweep = *RUN, "--policy=uniform", "--policy=exp3s", "--horizon=1e4", "--horizon=1000"
+    said = cli(*sweep, "--json", "--plot=a.svg").json
+    assert [each["horizon"] for each in said["comparisons"]] == [1000, 10_000]
+    assert said["exponents"]["uniform"][0] == pytest.approx(1, abs=0.02)
+    assert said["exponents"]["exp3s"][0] < 0.8
+    assert "exp3s" in Path("a.svg").read_text()
+    assert re.search(r"uniform +1\.00 ", cli(*sweep).out)
+    assert cli(*sweep, "--trace=a.npz").refused("one --horizon")
+    assert cli("search", "--horizon=1000", "--horizon=2000").refused("one --horizon")
