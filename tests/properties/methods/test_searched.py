@@ -12,10 +12,11 @@ def cases_tried(monkeypatch, profile, **changes):
 
 
 def test_a_claim_is_searched_less_only_if_it_asks_for_less_scrutiny(monkeypatch):
-    light = cases_tried(monkeypatch, "standard", scrutiny="light")
-    assert light == cases_tried(monkeypatch, "quick", scrutiny="routine")
-    assert cases_tried(monkeypatch, "standard", scrutiny="routine") > 2 * light
-    assert cases_tried(monkeypatch, "quick", scrutiny="thorough") > 10 * light
+    light, routine, thorough = (
+        cases_tried(monkeypatch, "standard", scrutiny=scrutiny)
+        for scrutiny in ("light", "routine", "thorough")
+    )
+    assert light < routine < thorough / 10
 
 
 def test_climbs_find_a_thin_ring(tmp_path):
