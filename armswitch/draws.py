@@ -32,16 +32,16 @@ class SeededDraws:
     """Independent draws from a generator of their own."""
 
     def __init__(self, seed: int = 0) -> None:
-        self._random = random.Random(whole_number("the seed", seed, 0, 2**128)).random
+        self._random = random.Random(whole_number("the seed", seed, 0, 2**128))
 
     def coin(self, step: int, arm: int, level: int, probability: float) -> bool:
-        return self._random() < probability
+        return self._random.random() < probability
 
     def uniform(self, step: int, probability: float) -> bool:
-        return self._random() < probability
+        return self._random.random() < probability
 
     def arm(self, step: int, options: Sequence[int]) -> int:
-        return options[int(self._random() * len(options))]
+        return options[int(self._random.random() * len(options))]
 
 
 class ScriptedDraws:

@@ -28,7 +28,9 @@ def whole_number(name: str, value: object, least: int, most: int) -> int:
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise InputError(f"{name} must be a whole number, not {value!r:.40}")
     if value < least or not value <= most or value % 1:
-        raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value}")
+        largest = f"{most:,}" if most < 10**40 else f"{most:.0e}"
+        smallest = least if least > -(10**40) else f"{least:.0e}"
+        raise InputError(f"{name} must be a whole number from {smallest} to {largest}, not {value}")
     return int(cast(int, value))
 
 

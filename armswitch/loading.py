@@ -17,12 +17,15 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeAlias
 
+from armswitch import sources
 from armswitch.limits import InputError
 
 Factory: TypeAlias = Callable[..., Any]  # a class, or a `functools.partial` of one
 
-_NOT_THE_USERS = {"armswitch", "adversaries", "properties", "contextlib", "importlib", "inspect"}
+_NOT_THE_USERS = {*sources.OURS, "contextlib", "hypothesis", "importlib", "inspect"}
 _BUILT_IN = Path(__file__).parents[1] / "adversaries"
+
+NAMES_FOR_ARMS = "arms", "n_arms", "num_arms", "nb_arms", "nbArms", "n_actions", "num_actions", "K"
 
 NAMED_FILES: set[Path] = set()
 NAMED_MODULES: set[str] = set()
@@ -36,7 +39,8 @@ def users_code(what: str, kind: type[InputError] = InputError) -> Iterator[None]
     An InputError that did not come through the user's code is left as it is.
     """
     try:
-        yield
+        with sources.noting_opened_files():
+            yield
     except (Exception, SystemExit) as error:
         place = _place(error)
         message = str(error)
@@ -45,6 +49,8 @@ def users_code(what: str, kind: type[InputError] = InputError) -> Iterator[None]
         if isinstance(error, SyntaxError) and error.filename and error.lineno:
             place = f" at {error.filename}:{error.lineno}"
             message = error.msg
+        if isinstance(error, InputError):
+            raise kind(" ".join(f"{what},{place}: {message}".split())) from error
         cause = f"{type(error).__name__}{place}: {message:.300}".removesuffix(": ")
         raise kind(" ".join(f"{what} raised {cause}".split())) from error
 
@@ -102,19 +108,38 @@ def load_file(path: Path) -> ModuleType:
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     name = f"_users_file_{hashlib.sha256(bytes(path) + source).hexdigest()[:16]}"
+    root = sources.package_root(path)
+    package = ".".join(path.parent.relative_to(root).parts)
+    is_relative = bool(package) and "." in sources.imported_names(source)
+    if is_relative:
+        name = f"{package}.{name}"
     if name in sys.modules:
         return sys.modules[name]
+    if not sources.is_installed(path):
+        sources.watch_opened_files()
+        _forget_other_helpers(path)
     spec = importlib.util.spec_from_file_location(name, path)
     if spec is None or path.suffix != ".py":
         raise InputError(f"cannot import {path}: its name must end in .py")
     module = sys.modules[name] = importlib.util.module_from_spec(spec)
     try:
-        with _importable(path.parent), users_code(f"importing {path}"):
+        with _importable(root), _importable(path.parent), users_code(f"importing {path}"):
+            if is_relative:
+                importlib.import_module(package)
             exec(compile(source, path, "exec", dont_inherit=True), module.__dict__)
     except BaseException:
         sys.modules.pop(name, None)
         raise
     return module
+
+
+def _forget_other_helpers(path: Path) -> None:
+    """Drop each module that an earlier file imported under the name of one of this file's."""
+    for name, folder in sources.helpers_of(path).items():
+        file = getattr(sys.modules.get(name), "__file__", None)
+        if file and not sources.is_installed(Path(file)) and not Path(file).is_relative_to(folder):
+            for loaded in [each for each in sys.modules if each.partition(".")[0] == name]:
+                del sys.modules[loaded]
 
 
 def load_class(spec: str) -> type:
@@ -126,6 +151,8 @@ def load_class(spec: str) -> type:
         module = load_file(Path(where))
     else:
         NAMED_MODULES.add(where)
+        if where.partition(".")[0] not in sources.OURS:
+            sources.watch_opened_files()
         with _importable(Path.cwd()), users_code(f"importing {where}"):
             module = importlib.import_module(where)
     with users_code(f"looking up {spec}"):
@@ -181,6 +208,20 @@ def asks_for(factory: Factory, keyword: str) -> bool:
     return keyword in _signature(factory).parameters
 
 
+def name_for_arms(factory: Factory) -> str | None:
+    """The keyword by which its constructor can be told the number of arms, if there is one."""
+    parameters = _signature(factory).parameters
+    takes_any = any(each.kind is each.VAR_KEYWORD for each in parameters.values())
+    named = (name for name in NAMES_FOR_ARMS if name in parameters)
+    return next(named, "arms" if takes_any else None)
+
+
+def default_of(factory: Factory, keyword: str) -> Any:
+    """Its constructor's own default for `keyword`, or None if it has none."""
+    parameter = _signature(factory).parameters.get(keyword)
+    return None if parameter is None or parameter.default is parameter.empty else parameter.default
+
+
 def _signature(factory: Factory) -> inspect.Signature:
     with users_code(f"building {name_of(factory)}"):
         if isinstance(factory, partial):  # this names a parameter that the class does not take
@@ -193,6 +234,8 @@ def build(factory: Factory, /, **keywords: object) -> Any:
     users_own = factory.keywords if isinstance(factory, partial) else {}
     if fixed := [name for name in ("arms", "horizon", "seed") if name in users_own]:
         raise InputError(f"{name_of(factory)} cannot set {fixed[0]}: each run gives it its own")
+    if "arms" in keywords and (own_name := name_for_arms(factory)):
+        keywords[own_name] = keywords.pop("arms")
     keywords = {name: value for name, value in keywords.items() if name not in users_own}
     with users_code(f"building {name_of(factory)}"):
         parameters = _signature(factory).parameters.values()

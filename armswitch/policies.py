@@ -16,8 +16,17 @@ from armswitch import progress
 from armswitch.arrays import Floats
 from armswitch.edition import Edition
 from armswitch.environment import Environment
-from armswitch.limits import MAX_HORIZON, InputError, whole_number
-from armswitch.loading import Factory, asks_for, build, load_factory, name_of, users_code
+from armswitch.limits import MAX_HORIZON, InputError, note, whole_number
+from armswitch.loading import (
+    Factory,
+    asks_for,
+    build,
+    default_of,
+    load_factory,
+    name_for_arms,
+    name_of,
+    users_code,
+)
 from armswitch.settings import Settings
 from armswitch.trace import marks, reward_generator
 
@@ -112,13 +121,18 @@ def told_of(environment: Environment) -> dict[str, object]:
     return {} if environment.law.bounded else {"bounded": False}
 
 
-@contextmanager
-def seeded_globals(seed: int) -> Iterator[None]:
-    """Seed the global generators within the block, so that a class which uses them repeats."""
-    python_state = random.getstate()
-    numpy_state = np.random.get_state()  # noqa: NPY002
+def seed_globals(seed: int) -> None:
+    """Seed the global generators of Python and of NumPy, which a user's code may draw from."""
     random.seed(seed)
     np.random.seed(seed % 2**32)  # noqa: NPY002
+
+
+@contextmanager
+def seeded_globals(seed: int) -> Iterator[None]:
+    """Seed them within the block, and put back their states after it."""
+    python_state = random.getstate()
+    numpy_state = np.random.get_state()  # noqa: NPY002
+    seed_globals(seed)
     try:
         yield
     finally:
@@ -141,7 +155,10 @@ def is_armswitch(policy: str | Factory, environment: Environment) -> bool:
 def require_policy(name: str | Factory, environment: Environment | None = None) -> None:
     """Refuse an unknown name, or a policy that cannot play, before any work is spent."""
     if not (named := built_in(name)):
-        _policy_class(name)
+        factory = _policy_class(name)
+        is_told = name_for_arms(factory) or asks_for(factory, "environment")
+        if environment and environment.arms > 2 and not is_told:
+            note(f"{name_of(name)} takes no `arms`, so it is not told of all {environment.arms}")
     elif environment and not environment.law.bounded:
         if named.name != "armswitch":
             raise InputError(f"{named.name} needs rewards in [0, 1], so not {environment.noise}")
@@ -182,6 +199,10 @@ def run_policy(
         regret, episodes = play(environment, seed=seed, curve=curve, **parameters)
         return RunTotals(regret, episodes, None)
     shown = name_of(name)
+    if delta is None:
+        settings = _with_own_default(name, settings, "delta")
+    if radius_scale == 1:
+        settings = _with_own_default(name, settings, "radius_scale")
     with seeded_globals(seed):
         policy = _instance(name, environment, settings, seed, edition)
         with users_code(f"policy {shown}"):
@@ -223,6 +244,12 @@ def _policy_class(name: str | Factory) -> Factory:
         if isinstance(cls, type) and not callable(getattr(cls, method, None)):
             raise InputError(f"policy {name_of(name)} has no method {method}()")
     return factory
+
+
+def _with_own_default(name: str | Factory, settings: Settings, keyword: str) -> Settings:
+    """A class keeps its own default for a setting that nobody asked to change."""
+    default = default_of(_policy_class(name), keyword)
+    return settings if default is None else settings._replace(**{keyword: default})
 
 
 def _instance(

@@ -120,8 +120,18 @@ def _read(archive: zipfile.ZipFile) -> dict[str, Any]:
             settings = Settings.checked(sizes["K"], sizes["N"])
             require_trace_size(settings)
             require_trace_memory(settings, copies=3)
+        if key == "prescriptions" and sizes.get("P", 0) > (most := _most_coins(sizes)):
+            raise InputError(
+                f"key 'prescriptions': it has {sizes['P']:,} rows, and {sizes['N']:,} steps of "
+                f"{sizes['K']} arms have at most {most:,}: trim it to the coins that came up"
+            )
     arrays = {key: _member(archive, key, sizes) for key in keys if key != "version"}
     return arrays | {"edition": _edition(archive)}
+
+
+def _most_coins(sizes: dict[Any, int]) -> int:
+    """No horizon has more levels of ε than the largest."""
+    return sizes["N"] * sizes["K"] * MAX_HORIZON.bit_length()
 
 
 def _edition(archive: zipfile.ZipFile) -> Edition | None:

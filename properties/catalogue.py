@@ -4,6 +4,7 @@ Both kinds are plug-ins. Their files are imported, and the claims that those dec
 """
 
 import difflib
+import graphlib
 import importlib
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -42,7 +43,20 @@ def _with_users_claims(files: tuple[str, ...], edition: Edition) -> Catalogue:
     ours = [*_declared(), *(claim for each in EDITIONS for claim in _built_in(each).values())]
     for claim in ours:  # a user's file may import one of them
         declared.pop(id(claim), None)
+    _require_sound_uses(list(declared.values()), {claim.id for claim in ours})
     return _by_id([*_built_in(edition).values(), *declared.values()], edition)
+
+
+def _require_sound_uses(claims: list[Claim[Any]], built_in: set[str]) -> None:
+    """Refuse a proof that rests on a claim that does not exist, or on itself."""
+    uses = {claim.id: claim.uses for claim in claims}
+    for claim in claims:
+        if unknown := [used for used in claim.uses if used not in uses and used not in built_in]:
+            raise InputError(f"claim {claim.id} uses {unknown[0]!r}, which is no claim")
+    try:
+        graphlib.TopologicalSorter(uses).prepare()
+    except graphlib.CycleError as error:
+        raise InputError(f"these claims use each other: {' → '.join(error.args[1])}") from None
 
 
 @cache
@@ -129,6 +143,8 @@ def find_claim(id: str, files: Sequence[str] = (), edition: Edition | None = Non
     for other in EDITIONS:
         if id in catalogue(*files, edition=other):
             raise InputError(f"only the {other} has the claim {id}: pass --edition {other}")
+    if Path(as_file := id.replace(".", "/") + ".py").is_file():
+        raise InputError(f"unknown claim {id!r}: to judge that module, pass --claim {as_file}")
     near = difflib.get_close_matches(id, catalogue(*files, edition=edition or Edition.PREPRINT))
     hint = f"did you mean {' or '.join(near)}? " if near else ""
     raise InputError(f"unknown claim {id!r}: {hint}`armswitch list` shows them all")

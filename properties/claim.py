@@ -3,11 +3,21 @@
 import inspect
 import itertools
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from enum import StrEnum
 from types import ModuleType
-from typing import Any, ClassVar, Generic, Literal, NamedTuple, TypeAlias, TypedDict, TypeVar
+from typing import (
+    Any,
+    ClassVar,
+    Generic,
+    Literal,
+    NamedTuple,
+    TypeAlias,
+    TypedDict,
+    TypeVar,
+    get_args,
+)
 
 from armswitch import Edition, InputError
 from properties.inequality import Inequality
@@ -16,12 +26,14 @@ from properties.result import Result, Verdict
 from properties.work.records import Json, from_json
 from properties.work.tasks import Plan
 
+C = TypeVar("C", bound="Claim[Any]")
 Input = TypeVar("Input")  # what the witnesses of a kind of claim hold
 
 # How much the shorter profiles spend on a claim. `claims/scrutiny.toml` explains the last two.
 Scrutiny: TypeAlias = Literal["thorough", "routine", "light"]
 
 _REGISTER = "__armswitch_claims__"  # the name under which a module keeps the claims it declared
+_UNAPPLIED = "__armswitch_unapplied__"  # the same, for decorators that decorated nothing
 _numbers = itertools.count()
 
 
@@ -103,10 +115,22 @@ class Claim(ABC, Generic[Input]):
         """Register a new claim with the module that is being imported."""
         if self.declaration.file and self.declaration.id == self.id:
             return
+        self._require_well_formed()
         namespace = _running_module()
         declaration = Declaration(next(_numbers), namespace.get("__file__") or "<no file>", self.id)
         object.__setattr__(self, "declaration", declaration)
         namespace.setdefault(_REGISTER, []).append(self)
+
+    def _require_well_formed(self) -> None:
+        for name in ("id", "place", "statement"):
+            if not isinstance(getattr(self, name), str) or not self.id:
+                raise InputError(f"a claim's {name} must be text, not {getattr(self, name)!r:.40}")
+        if isinstance(self.uses, str):
+            raise InputError(f'claim {self.id}: uses must be a list, such as ["{self.uses}"]')
+        if self.only and Edition.named(self.only) == Edition.JOURNAL_13 and not self.variant:
+            raise InputError(f"claim {self.id}: for journal-13, also pass variant=True")
+        if self.scrutiny not in get_args(Scrutiny):
+            raise InputError(f"claim {self.id}: scrutiny must be thorough, routine or light")
 
     @abstractmethod
     def investigate(self, options: Options) -> Plan[Result]:
@@ -168,11 +192,25 @@ def _running_module() -> dict[str, Any]:
     return frame.f_globals if frame else {}
 
 
+def declaring(id: str, make: Callable[[Any], C]) -> Callable[[Any], C]:
+    """A decorator that declares a claim. A module that never applies it is refused."""
+    unapplied = _running_module().setdefault(_UNAPPLIED, {})
+
+    def decorate(function: Any) -> C:
+        unapplied.pop(decorate, None)
+        return make(function)
+
+    unapplied[decorate] = id
+    return decorate
+
+
 def claims_of(module: ModuleType) -> list[Claim[Any]]:
     """The claims that a module declared, named or not, and those that it imported by name.
 
     Where it names a changed copy of a claim and not the original, the copy is the one it means.
     """
+    if unapplied := list(vars(module).get(_UNAPPLIED, {}).values()):
+        raise InputError(f"{module.__file__}: {unapplied[0]} has no function: is its @ missing?")
     named = {id(value): value for value in vars(module).values() if isinstance(value, Claim)}
     with_names = {claim.declaration for claim in named.values()}
     unnamed = [c for c in vars(module).get(_REGISTER, ()) if c.declaration not in with_names]

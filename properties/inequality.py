@@ -1,26 +1,54 @@
 """What a check returns: the two sides of one comparison, and where it was made."""
 
 import math
+import operator
 from collections.abc import Iterable, Iterator
 from contextvars import ContextVar
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NoReturn, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from armswitch.arrays import Floats
+from armswitch import InputError
+from armswitch.arrays import Bools
+from properties.sides import (
+    HUGE,
+    ROUNDING,
+    TINY,
+    Side,
+    are_exact,
+    as_float,
+    both_sides,
+    exactly,
+    margins_of,
+)
+
+__all__ = [
+    "ROUNDING",
+    "UNUSED",
+    "Checked",
+    "Checks",
+    "Inequality",
+    "at_most",
+    "below",
+    "chain",
+    "equal",
+    "rank",
+    "tightest",
+]
 
 Json: TypeAlias = Any
-
-ROUNDING = 1e-9  # the one tolerance: sides this close, relative to their size, are equal
+Numbers: TypeAlias = ArrayLike | Fraction
 
 # While a claim is judged, this holds the false comparisons that it has made and not looked at.
 UNUSED: "ContextVar[dict[int, Inequality] | None]" = ContextVar("unused", default=None)
 
-_TINY = 1e-300  # the least size of a side, so that 0 against 0 has margin 0
-_HUGE = 1e307  # sides in arrays are cut to this, so that their difference is finite
+_OPERATORS = {"≤": operator.le, "<": operator.lt, "=": operator.eq}
+# Other libraries' keywords, which would be taken for the place of a comparison and do nothing.
+_NO_SUCH_OPTION = {"strict", "tol", "tolerance", "rtol", "atol", "rel", "abs", "rel_tol", "abs_tol"}
 
 
 @dataclass(frozen=True)
@@ -33,12 +61,13 @@ class Inequality:
     what: str  # the comparison in words or symbols
     where: dict[str, Json] = field(default_factory=dict)  # arm, interval and the like
     trivial: bool = False  # true if it could not have failed
+    exact: bool = False  # true if neither side was rounded, so that there is no tolerance
     # (right − left) over the larger side: 1 is all slack, 0 is tight, below 0 is false.
     margin: float = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         room = self.right - self.left
-        size = max(abs(self.left), abs(self.right), _TINY)
+        size = max(abs(self.left), abs(self.right), TINY)
         margin = math.copysign(1, room) if size == math.inf else room / size
         if self.relation == "=":
             margin = 0.0 - abs(margin)  # 0.0 when equal, where negation would give −0.0
@@ -60,7 +89,7 @@ class Inequality:
         """Whether it is true. NaN on either side is false."""
         if (unused := UNUSED.get()) is not None:
             unused.pop(id(self), None)
-        return _holds(self.relation, self.margin)
+        return _holds(self)
 
     def __bool__(self) -> NoReturn:
         raise TypeError(
@@ -79,8 +108,8 @@ Checks: TypeAlias = Iterator[Inequality | None]  # what it returns if it yields
 
 
 def at_most(
-    left: ArrayLike,
-    right: ArrayLike,
+    left: Numbers,
+    right: Numbers,
     what: str = "left ≤ right",
     *,
     trivial: ArrayLike = math.inf,
@@ -94,14 +123,14 @@ def at_most(
 
 
 def below(
-    left: ArrayLike, right: ArrayLike, what: str = "left < right", **where: Any
+    left: Numbers, right: Numbers, what: str = "left < right", **where: Any
 ) -> Inequality | None:
     """left < right, strictly."""
     return _tightest(left, "<", right, what, math.inf, where)
 
 
 def equal(
-    left: ArrayLike, right: ArrayLike, what: str = "left = right", **where: Any
+    left: Numbers, right: Numbers, what: str = "left = right", **where: Any
 ) -> Inequality | None:
     """left = right."""
     return _tightest(left, "=", right, what, math.inf, where)
@@ -109,6 +138,8 @@ def equal(
 
 def chain(*lines: float, what: str = "") -> list[Inequality | None]:
     """A display `a ≤ b ≤ c …`, link by link."""
+    if len(lines) < 2:
+        raise InputError("chain needs two lines or more: for a list, write chain(*lines)")
     return [
         at_most(upper, lower, f"{what} line {number} ≤ line {number + 1}".strip())
         for number, (upper, lower) in enumerate(pairwise(lines), 1)
@@ -128,46 +159,75 @@ def tightest(checked: Checked) -> Inequality | None:
 
 def rank(inequality: Inequality) -> tuple[bool, bool, float]:
     """The key that sorts false before true, true but trivial last, and otherwise by margin."""
-    holds = _holds(inequality.relation, inequality.margin)
+    holds = _holds(inequality)
     return holds, holds and inequality.trivial, inequality.margin
 
 
-def _holds(relation: str, margin: float) -> bool:
-    return margin > 0 if relation == "<" else margin >= -ROUNDING
+def _holds(inequality: Inequality) -> bool:
+    tolerance = 0 if inequality.exact else ROUNDING
+    margin = inequality.margin
+    return margin > tolerance if inequality.relation == "<" else margin >= -tolerance
 
 
 def _tightest(
     left: Any, relation: str, right: Any, what: str, trivial: Any, where: dict[str, Any]
 ) -> Inequality | None:
     """Compare two numbers, or two arrays at their tightest entry."""
-    shape = np.broadcast(left, right).shape
-    if 0 in shape:
+    if not isinstance(what, str):
+        raise InputError("a comparison has two sides, and then its words: for more, use chain")
+    if options := _NO_SUCH_OPTION & where.keys():
+        raise InputError(f"a comparison has no option {options.pop()}: put that in its sides")
+    left, right, masked = both_sides(left, right)
+    shape = left.shape
+    if 0 in shape or (masked is not None and masked.all()):
         return None
     trivial = np.asarray(trivial)
-    index = 0
-    if shape:
-        left = np.asarray(left, float)
-        right = np.asarray(right, float)
-        index = _tightest_index(left, relation, right, trivial)
-    left = _entry(left, shape, index)
-    right = _entry(right, shape, index)
+    index = _tightest_index(left, relation, right, trivial, masked) if shape else 0
     places = {name.replace("_", " "): _entry(value, shape, index) for name, value in where.items()}
-    is_trivial = bool(right >= _entry(trivial, shape, index))
-    made = Inequality(float(left), relation, float(right), what, places, is_trivial)
+    made = _of_numbers(left.item(index), relation, right.item(index), what, places)
+    if right.item(index) >= _entry(trivial, shape, index):
+        made = replace(made, trivial=True)
     unused = UNUSED.get()
-    if unused is not None and not _holds(relation, made.margin):
+    if unused is not None and not _holds(made):
         unused[id(made)] = made
     return made
 
 
-def _tightest_index(left: Floats, relation: str, right: Floats, trivial: Any) -> int:
+def _of_numbers(left: Any, relation: str, right: Any, what: str, where: Json) -> Inequality:
+    """Integers and fractions are compared exactly, even where floats cannot tell them apart."""
+    exact_left = exactly(left)
+    exact_right = None if exact_left is None else exactly(right)
+    if exact_left is None or exact_right is None:
+        return Inequality(as_float(left), relation, as_float(right), what, where)
+    shown_left = as_float(exact_left)
+    shown_right = as_float(exact_right)
+    if shown_left == shown_right and exact_left != exact_right:
+        excess = exact_left - exact_right
+        shown_left = min(max(abs(as_float(excess)), TINY), HUGE) * (1 if excess > 0 else -1)
+        shown_right = 0.0
+        what += ", as left − right against 0"
+    return Inequality(shown_left, relation, shown_right, what, where, exact=True)
+
+
+def _tightest_index(
+    left: Side, relation: str, right: Side, trivial: Any, masked: Bools | None
+) -> int:
     """The flat index of the first entry in the order of `rank`, with NaN before all."""
-    size = np.maximum(np.abs(left), np.abs(right)).clip(_TINY, _HUGE)
-    margins = (right.clip(-_HUGE, _HUGE) - left.clip(-_HUGE, _HUGE)) / size
+    margins = margins_of(left, right)
     if relation == "=":
         margins = -np.abs(margins)
-    holds_trivially = (right >= trivial) & (margins >= 0)
-    return int(np.where(holds_trivially, margins + 4, margins).argmin())  # margins are at most 2
+    holds = margins > ROUNDING
+    close = np.abs(margins) <= ROUNDING
+    if close.any():
+        one = left[close]
+        other = right[close]
+        holds[close] = np.where(
+            are_exact(one, other), _OPERATORS[relation](one, other), relation != "<"
+        )
+    order = margins + 4 * holds + 4 * (holds & (right >= trivial))  # margins are from −2 to 2
+    if masked is not None:
+        order[masked] = np.inf
+    return int(order.argmin())
 
 
 def _entry(value: Any, shape: tuple[int, ...], index: int) -> Json:

@@ -38,6 +38,7 @@ class Options:
     sources: tuple[Source, ...] = ()  # the adversaries
     digests: tuple[str, ...] = ()  # of what each source generates, so that stale work is not reused
     narrowed: bool = False  # whether the user chose the environments
+    named: bool = False  # whether the user chose the claims
     horizon: int | None = None
     horizons: tuple[int, ...] = ()  # if several were given, for the claims about worst cases
     implementation: str | None = None  # module:Class, played in place of the engine

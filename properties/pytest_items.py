@@ -25,7 +25,7 @@ from properties.methods.searched import SearchedClaim
 from properties.methods.worst_case import WorstCase
 from properties.options import Options
 from properties.report.summary import details
-from properties.result import Tally, Verdict
+from properties.result import Subject, Tally
 from properties.work.execute import carry_out
 from properties.work.tasks import seed_for
 from properties.work.workers import sharing
@@ -80,10 +80,9 @@ class ClaimTest(pytest.Function):
         except InputError as error:
             raise pytest.fail.Exception(str(error), pytrace=False) from None
         add_to_summary(self, options.claims.index(entry.id), entry.id, _summary(entry))
+        if entry.out_of_reach:
+            pytest.skip(f"the chosen adversaries leave it {entry.verdict}")
         if entry.surprising:
-            named = self.config.getoption("armswitch_claim", None)
-            if options.narrowed and not named and entry.verdict != Verdict.REFUTED:
-                pytest.skip(f"the chosen adversaries leave it {entry.verdict}")
             pytest.fail("\n".join(details(entry)), pytrace=False)
         if entry.witness and entry.counterexample:
             implementation = entry.counterexample.implementation
@@ -186,6 +185,8 @@ def _summary(entry: Entry) -> str:
     text = f"{entry.verdict:<12} {entry.exercised:>6,} of {entry.cases:<6,} exercised"
     if entry.violations:
         text += f", {entry.violations:,} violations"
+    if entry.subject == Subject.IMPLEMENTATION:
+        text += ", on your class"
     if entry.surprising:
         text += f"; EXPECTED {entry.expected}"
     return text

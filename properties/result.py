@@ -34,6 +34,18 @@ class Verdict(StrEnum):
         return self not in (Verdict.ARGUED, Verdict.CITED, Verdict.OPEN)
 
 
+class Subject(StrEnum):
+    """Whose runs a verdict is about."""
+
+    BUILT_IN = "built-in"
+    IMPLEMENTATION = "implementation"  # the class that `--implementation` names
+
+    @staticmethod
+    def of(users_class_played: object) -> "Subject":
+        """The implementation if it played, and else the built-in algorithm."""
+        return Subject.IMPLEMENTATION if users_class_played else Subject.BUILT_IN
+
+
 @dataclass(frozen=True)
 class Counts:
     """How many cases were judged, and what became of them. Reports show these."""
@@ -102,7 +114,7 @@ class Tally(Counts):
         uncounted = self.cases - self.premise_failed - self.silent - self.trivial
         reasons = {
             "the premise failed": self.premise_failed,
-            "the check returned None": self.silent,
+            "the check returned None, or its sides were empty": self.silent,
             "the bound was no better than the trivial one": self.trivial,
             f"the case did not count, as it does only if {condition}": uncounted,
         }
@@ -167,4 +179,5 @@ class Result:
     by_regime: Mapping[str, Tally] = field(default_factory=dict)
     by_adversary: Mapping[str, Tally] = field(default_factory=dict)
     data: Any = NoFigures()  # the method's own record of the figures behind `evidence`
+    subject: Subject = Subject.BUILT_IN
     why_vacuous: str = ""  # if the method can say more than what the claim `needs`

@@ -1,11 +1,14 @@
 """Confidence bounds, and the one budget of false alarms that all tests of an audit share."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
+
+from armswitch.limits import InputError, whole_number
 
 FALSE_ALARMS = 1e-6  # the chance that an audit refutes any true statement
 MOST_TESTS = 100
@@ -24,8 +27,18 @@ class Interval(NamedTuple):
         return Interval(max(self.low, 0.0), self.high)
 
 
+def _require_level(level: float) -> None:
+    if not 0 < level < 0.5:
+        raise InputError(
+            f"level is the chance that a one-sided bound is wrong, such as 0.01, and not {level}"
+        )
+
+
 def binomial_bounds(hits: int, trials: int, level: float) -> Interval:
     """Exact (Clopper–Pearson) bounds on a probability. Each is wrong with chance ≤ `level`."""
+    _require_level(level)
+    trials = whole_number("trials", trials, 0, 10**18)
+    hits = whole_number("hits", hits, 0, trials)
     low = special.betaincinv(hits, trials - hits + 1, level) if hits else 0.0
     high = special.betainccinv(hits + 1, trials - hits, level) if hits < trials else 1.0
     return Interval(float(low), float(high))
@@ -40,6 +53,7 @@ class Estimate(NamedTuple):
 
     def bounds(self, level: float) -> Interval:
         """Lower and upper bounds, each wrong with chance `level` if the figure is near normal."""
+        _require_level(level)
         if not self.freedom:
             return Interval(-math.inf, math.inf)
         reach = -float(special.stdtrit(self.freedom, level)) * self.error
@@ -49,19 +63,31 @@ class Estimate(NamedTuple):
 def mean_of(sample: ArrayLike) -> Estimate:
     """The mean of independent runs."""
     values = np.asarray(sample, float)
+    if values.ndim != 1 or not len(values) or not np.isfinite(values).all():
+        raise InputError("a mean needs a list of one or more finite numbers")
     spread = values.std(ddof=1) if len(values) > 1 else 0.0
     return Estimate(float(values.mean()), float(spread / math.sqrt(len(values))), len(values) - 1)
 
 
-def exponent_of(sizes: ArrayLike, means: list[Estimate]) -> Estimate:
+def exponent_of(sizes: ArrayLike, means: Sequence[Estimate | float]) -> Estimate:
     """The least-squares slope of log mean on log size, for independent, positive means.
 
-    Its error is by the delta method, with Welch and Satterthwaite's degrees of freedom.
+    Its error is by the delta method, with Welch and Satterthwaite's degrees of freedom. A plain
+    number has an unknown error, so the slope then has no bounds.
     """
-    x = np.log(np.asarray(sizes, float))
+    estimates = [mean if isinstance(mean, tuple) else Estimate(mean, 0, 0) for mean in means]
+    numbers = np.asarray(sizes, float)
+    if numbers.shape != (len(estimates),) or len(set(numbers.tolist())) < 2:
+        raise InputError("an exponent needs two different sizes or more, and a mean for each")
+    values, errors, freedoms = np.array(estimates, float).T
+    if not all(0 < number < math.inf for number in [*numbers, *values]):
+        raise InputError("an exponent needs sizes and means that are positive and finite")
+    x = np.log(numbers)
     weights = (x - x.mean()) / ((x - x.mean()) ** 2).sum()
-    values, errors, freedoms = np.array(means).T
     variances = (weights * errors / values) ** 2
     total = variances.sum()
-    freedom = total**2 / (variances**2 / freedoms).sum() if total else freedoms.sum()
+    if not freedoms.all():
+        freedom = 0
+    else:
+        freedom = total**2 / (variances**2 / freedoms).sum() if total else freedoms.sum()
     return Estimate(float(weights @ np.log(values)), math.sqrt(total), float(freedom))

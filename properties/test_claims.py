@@ -2,6 +2,7 @@
 
 import os
 from pathlib import Path
+from typing import Any
 
 import pytest
 
@@ -41,6 +42,13 @@ def test_claim(audit_folder: Path) -> None:
     pytest.fail("the claims need armswitch's pytest plug-in, which is not loaded", pytrace=False)
 
 
+def _unless_only_claims_are_named(collector: pytest.Collector, *_: object) -> list[Any] | None:
+    """No tests if the user named claims and no adversary. Otherwise pytest collects as usual."""
+    options = chosen_options(collector.config)
+    return [] if options.named and not options.narrowed else None
+
+
+@stands_for(_unless_only_claims_are_named)
 def test_adversary(source: Source, audit_folder: Path, request: pytest.FixtureRequest) -> None:
     """The family makes ArmSwitch eliminate an arm. A claim that it breaks fails its own test."""
     options = chosen_options(request.config)

@@ -13,10 +13,12 @@ from armswitch import Environment, InputError, Trace
 from armswitch.compiled import WARM_UPS
 from armswitch.edition import Edition
 from armswitch.limits import MAX_ARMS, MAX_HORIZON, number_between, whole_number
+from armswitch.policies import seeded_globals
 from properties.catalogue import catalogue, find_claim
 from properties.claim import Claim
 from properties.inputs.regimes import LEAST_HORIZON, PAPER, SCALED
 from properties.inputs.strategies import SizeStrategies, cases_of
+from properties.inputs.values import plainest, stored
 from properties.measures.case import Case, Train
 from properties.measures.run import Run
 from properties.methods.for_all import ForAll, Values
@@ -146,13 +148,26 @@ def assert_holds(claim: str | Claim[Any], run: Run | Trace | Values) -> None:
         raise InvalidArgument(f"{found.id} needs a dictionary of {', '.join(found.domains)}")
     if isinstance(run, Run) and found.variant and run.edition != Edition.JOURNAL_13:
         raise InvalidArgument(f'{found.id} is about runs with edition="journal-13"')
-    trial = found.trial(run)  # type: ignore[arg-type]
+    given = _within(found, run) if isinstance(found, ForAll) and isinstance(run, dict) else run
+    with seeded_globals(0):  # which leaves the test's own use of them as it was
+        trial = found.trial(given)  # type: ignore[arg-type]
     trial.report(found.id)
     if trial.tally.violations:
         raise AssertionError(
             f"{found.id} fails: {trial.tally.tightest}\n"
             f"{found.place}: {found.statement}\nThe case: {run}"
         )
+
+
+def _within(claim: ForAll, values: Values) -> Values:
+    """The values as the claim's domains have them. One that lies outside is refused."""
+    within = {}
+    for name, domain in claim.domains.items():
+        forms = [form for form in (values[name], plainest(values[name])) if domain.contains(form)]
+        if not forms:
+            raise InvalidArgument(f"{claim.id} says nothing of {name} = {values[name]!r:.80}")
+        within[name] = stored(forms[0])
+    return within
 
 
 @cache

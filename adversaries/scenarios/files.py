@@ -1,6 +1,7 @@
 """From a name to a scenario, and from an environment to a file."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -29,13 +30,27 @@ def load_scenario(name: str) -> Scenario:
         require_size(size)
         with path.open("rb") as file:
             if file.peek().startswith(np.lib.format.MAGIC_PREFIX):
-                return read_npy(printable(path.name), file, size)
+                return _noting_rewards(read_npy(printable(path.name), file, size))
             require_memory(5 * size, "reading it", "use fewer rows, or a .npy file")
-            return read_table(printable(path.name), decode(file.read(size)))
+            return _noting_rewards(read_table(printable(path.name), decode(file.read(size))))
     except OSError as error:
         raise InputError(printable(f"cannot read {name}: {error.strerror}")) from None
     except InputError as error:
         raise InputError(printable(f"{name}: {error}")) from None
+
+
+def _noting_rewards(scenario: Scenario) -> Scenario:
+    """A long table of 0 and 1 that keeps changing is more likely to hold rewards than means."""
+    means = scenario.means
+    if len(means) < 50 or scenario.noise == "none" or not ((means == 0) | (means == 1)).all():
+        return scenario
+    if np.diff(means, axis=0).any(axis=1).sum() < 10:
+        return scenario
+    text = (
+        f"{scenario.name}: every cell is 0 or 1, so these look like rewards, but they are read as "
+        "means and each change counts towards S; to get means, average them over periods"
+    )
+    return replace(scenario, notes=(*scenario.notes, text))
 
 
 def save_scenario(path: Path, environment: Environment) -> None:

@@ -21,6 +21,8 @@ from adversaries.scenarios.limits import refusal
 from armswitch.limits import InputError
 
 _INDEX_NAMES = {"", "#", "id", "index", "row", "segment", "step", "unnamed: 0"}
+_COUNTER = re.compile(r"trial|iter(ation)?|episode|phase|block|batch|no\.?|nr\.?|number|n|i", re.I)
+_ARMS = re.compile(r"(arm|action|variant|option|treatment)s?([ _]?(id|name))?", re.IGNORECASE)
 _SAMPLE = 20  # rows that decide the delimiter and the width
 _MAX_TITLE = 100  # rows above the data
 _WORD = re.compile(r"^[^\W\d]|[^\W\d]{2}")
@@ -75,8 +77,25 @@ def find_layout(rows: Sequence[NumberedLine], comments: Sequence[NumberedLine]) 
     starts = [column for column, name in enumerate(header) if name.casefold() == "start"]
     if len(starts) > 1:
         raise refusal(line, starts[1], "this is a second start column")
+    _refuse_arms_in_rows(header[0], data, delimiter)
     indexed = header[0].casefold() in _INDEX_NAMES
+    if 0 not in starts and _counts_the_rows(header[0], data, delimiter):
+        indexed = True
     return Layout(delimiter, data, header, indexed, starts[0] if starts else None)
+
+
+def _counts_the_rows(heading: str, data: Sequence[NumberedLine], delimiter: str) -> bool:
+    """Whether the first column is a counter. Only its heading tells that of a mere 0 and 1."""
+    column = [(split(row, delimiter) or [""])[0] for row in data[:_SAMPLE]]
+    return _counts(column) and (len(column) > 2 or bool(_COUNTER.fullmatch(heading)))
+
+
+def _refuse_arms_in_rows(heading: str, data: Sequence[NumberedLine], delimiter: str) -> None:
+    column = [(split(row, delimiter) or [""])[0] for row in data[:_SAMPLE]]
+    are_labels = _counts(column) or not any(map(is_number, column))
+    if _ARMS.fullmatch(heading) and are_labels and len(set(column)) == len(column) > 1:
+        cause = f"under {heading!r} each row is an arm, but each arm must have a column"
+        raise refusal(data[0].line, 0, f"{cause}: transpose the table")
 
 
 def _width(sample: list[list[str]]) -> int:

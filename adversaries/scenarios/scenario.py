@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from adversaries.scenarios.limits import refusal
 from armswitch.arrays import Floats, Ints
 from armswitch.environment import Environment
-from armswitch.limits import MAX_HORIZON, InputError, whole_number
+from armswitch.limits import MAX_HORIZON, InputError, note, whole_number
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +40,12 @@ class Scenario:
                     cause = f"this start is past the horizon of {horizon:,} steps"
                     least = f"the last row needs a horizon of at least {self.starts[-1] + 1:,}"
                     raise refusal(lines[late.argmax()], column, f"{cause}; {least}")
+                rows = len(self.starts)
+                if rows > 1 and self.starts[-1] == rows - 1 and horizon > 10 * rows:
+                    note(
+                        f"{self.name}: the starts count the rows, so the last row gets nearly all "
+                        "of the horizon; without that column the rows share it equally"
+                    )
             return Environment.segments(self.means, horizon, self.starts, noise)
         except InputError as error:
             raise InputError(f"{self.name}: {error}") from None

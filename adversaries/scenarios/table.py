@@ -13,7 +13,14 @@ from adversaries.scenarios.layout import Layout, find_layout
 from adversaries.scenarios.limits import refusal, require_shape
 from adversaries.scenarios.scenario import Scenario, numbered_arms
 from armswitch.arrays import Floats, Ints
-from armswitch.limits import MAX_HORIZON, InputError, printable, require_memory, whole_number
+from armswitch.limits import (
+    MAX_ARMS,
+    MAX_HORIZON,
+    InputError,
+    printable,
+    require_memory,
+    whole_number,
+)
 from armswitch.noise import Noise
 
 _NOT_DATA = re.compile(
@@ -26,6 +33,13 @@ _NOT_DATA = re.compile(
 )
 _OPENS = re.compile(r'(^|[,;\t])"[^\W\d]([^"]|"")*+$')
 _CLOSES = re.compile(r'([^"]|"")*+"\s*($|[,;\t])')
+_FOOTER = re.compile(
+    r"""[\s",;|]*+
+        ((grand\ )?totals?|sum|summe|gesamt|overall|mean|mittelwert|average|avg|median|std)
+        [.:]? "? ([,;\t|] | \s++[-\d.])""",
+    re.IGNORECASE | re.VERBOSE,
+)
+_MOST_OTHER_COLUMNS = 100
 _MOST_LINES = 20  # of one remark
 _PERCENT_HEADING = ("(%)", "[%]", "(in %)")
 
@@ -41,7 +55,10 @@ def read_table(name: str, lines: list[str]) -> Scenario:
     """The scenario in these lines."""
     require_memory(300 * len(lines), "reading it", "use fewer rows, or a .npy file")
     rows, comments, horizon, noise = _sort(lines)
+    rows, footers = _without_footers(rows)
     layout = find_layout(rows, comments)
+    if len(layout.names) > MAX_ARMS + _MOST_OTHER_COLUMNS:
+        require_shape(len(layout.data), len(layout.names))
     dropped = _dropped(layout)
     columns = [c for c in _possible_arms(layout) if c not in dropped]
     if len(columns) < 2:
@@ -52,15 +69,24 @@ def read_table(name: str, lines: list[str]) -> Scenario:
     defaults = zip(columns, numbered_arms(len(columns)), strict=True)
     names = tuple(printable(layout.names[column]) or default for column, default in defaults)
     notes = [f"{name}: {why}, so it is not read as an arm" for why in dropped.values()]
+    if notes and layout.start is None:
+        notes.append(f"{name}: with no column `start`, the rows share the horizon equally")
+    notes += [f"{name}: row {row.line} sums up the others, so it is left out" for row in footers]
     if layout.start is None:
-        if notes:
-            notes.append(f"{name}: with no column `start`, the rows share the horizon equally")
         return Scenario(name, names, means, horizon=horizon, noise=noise, notes=tuple(notes))
     starts = _read_starts(layout, layout.start, start_cells, columns)
     places = np.array([row.line for row in layout.data]), layout.start
     return Scenario(
         name, names, means, starts, horizon, noise, start_cells=places, notes=tuple(notes)
     )
+
+
+def _without_footers(rows: list[NumberedLine]) -> tuple[list[NumberedLine], list[NumberedLine]]:
+    """The rows less any last ones that begin with a word such as `Total`, and those last ones."""
+    end = len(rows)
+    while end > 1 and _FOOTER.match(rows[end - 1].text):
+        end -= 1
+    return rows[:end], rows[end:]
 
 
 def _possible_arms(layout: Layout) -> list[int]:

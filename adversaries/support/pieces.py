@@ -1,5 +1,6 @@
 """Building blocks for families. Each shrinks towards round numbers and the plainest choice."""
 
+import math
 from functools import lru_cache
 
 from hypothesis import strategies as st
@@ -38,7 +39,12 @@ def _along(first: float, last: float, by_ratio: bool) -> st.SearchStrategy[float
 
     def value(position: float) -> float:
         share = position / POSITIONS
-        exact = first * (last / first) ** share if by_ratio else first + (last - first) * share
+        if not by_ratio:
+            exact = first + (last - first) * share
+        elif 0 < last / first < math.inf:
+            exact = first * (last / first) ** share
+        else:
+            exact = first ** (1 - share) * last**share
         rounded = float(f"{exact:.4g}") if position % 1 == 0 and position % POSITIONS else exact
         return min(max(rounded, low), high)
 

@@ -11,9 +11,16 @@ from unittest import mock
 import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
 from hypothesis import strategies as st
+from hypothesis.control import current_build_context
+
+from armswitch import InputError
 
 T = TypeVar("T")
 
+MOST_NUMBERS = 6000  # about how many an example may draw
+_BUFFER = 64 * 1024  # Hypothesis's own measure of that, which is 8 times its usual limit
+
+_ENGINE = "hypothesis.internal.conjecture.engine"
 _UNKNOWN_HYPOTHESIS = (
     f"Hypothesis {hypothesis.__version__} is not known to armswitch. Verdicts are still sound, but "
     "examples may depend on the number of workers; with --jobs 1 they follow from the seed"
@@ -59,9 +66,31 @@ def reproducibly(literals: ModuleType | None = None, statistics: bool = False) -
 
                 stack.enter_context(collector.with_value(None))
         with suppress(ImportError, AttributeError):
-            limit = "hypothesis.internal.conjecture.engine.MAX_SHRINKING_SECONDS"
+            limit = f"{_ENGINE}.MAX_SHRINKING_SECONDS"
             stack.enter_context(mock.patch(limit, math.inf))
-        yield
+            stack.enter_context(mock.patch(f"{_ENGINE}.BUFFER_SIZE", _BUFFER))
+        try:
+            yield
+        except _TooLarge:
+            raise InputError(
+                f"an example needs more than about {MOST_NUMBERS:,} draws, so Hypothesis would "
+                "discard it: draw one seed, and make the rest with a generator"
+            ) from None
+
+
+class _TooLarge(BaseException):
+    """It ends a test at once, since Hypothesis catches no such exception."""
+
+
+@st.composite
+def _never_discarded(draw: st.DrawFn, strategy: st.SearchStrategy[T]) -> T:
+    """Hypothesis drops an example that is too large, and says nothing. This stops the test."""
+    try:
+        return draw(strategy)
+    except BaseException:
+        if getattr(current_build_context().data, "length", 0) > _BUFFER - 100:
+            raise _TooLarge from None
+        raise
 
 
 def seeded_test(
@@ -85,7 +114,7 @@ def seeded_test(
         verbosity=Verbosity.quiet,
     )
     @hypothesis.seed(seed)
-    @hypothesis.given(strategy)
+    @hypothesis.given(_never_discarded(strategy))
     def test(example: T) -> None:
         visit(example)
 

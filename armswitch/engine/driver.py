@@ -115,6 +115,8 @@ def replay(trace: Trace) -> Trace:
     settings = Settings.checked(*trace.settings)
     if trace.arm.min() < 0 or trace.arm.max() >= settings.arms:
         raise InputError("the trace plays an arm that does not exist")
+    if not ((trace.reward >= 0) & (trace.reward <= 1)).all():
+        raise InputError("the engine replays only rewards in [0, 1], as its shortcuts assume them")
     tape = _tape(layout.REPLAY, len(trace.arm))
     tape.arm[:] = trace.arm
     tape.uniform[:] = trace.uniform

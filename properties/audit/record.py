@@ -12,7 +12,7 @@ from properties.methods.expectation import MeansAndBounds
 from properties.methods.frequency import FailureRate
 from properties.methods.scaling import Growth
 from properties.methods.worst_case import WorstGrowth
-from properties.result import Counts, NoFigures, Verdict
+from properties.result import Counts, NoFigures, Subject, Verdict
 from properties.work.records import UNSTORED, Json
 
 FORMAT = "armswitch-audit"
@@ -69,13 +69,16 @@ class Entry:
     counterexample: CounterexampleEntry | None
     why_vacuous: str = ""
     uses: Sequence[str] = ()
+    subject: Subject = Subject.BUILT_IN
+    # A narrowed audit need not reach every claim that the user did not name.
+    out_of_reach: bool = False
     short_regime: str = field(default="", metadata=UNSTORED)
     short_evidence: str = field(default="", metadata=UNSTORED)
 
     @property
     def surprising(self) -> bool:
         """Whether the verdict is not the expected one."""
-        return self.verdict != self.expected
+        return self.verdict != self.expected and not self.out_of_reach
 
 
 @dataclass(frozen=True)

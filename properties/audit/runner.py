@@ -40,6 +40,10 @@ def audit(
         edition=options.edition,
         horizons=options.horizons,
     )
+    # Claims may be out of reach, but an adversary that tested nothing must not pass.
+    idle = any(entry.out_of_reach for entry in entries) and not all(
+        adversary.eliminations for adversary in adversaries
+    )
     return Audit(
         format=record.FORMAT,
         version=record.VERSION,
@@ -47,7 +51,7 @@ def audit(
         seed=options.seed,
         settings=conditions,
         versions=versions(),
-        as_expected=not any(entry.surprising for entry in entries),
+        as_expected=not any(entry.surprising for entry in entries) and not idle,
         claims=entries,
         adversaries=adversaries,
     )
@@ -72,6 +76,7 @@ def entry_of(claim: Claim[Any], result: Result, options: Options, out: Path) -> 
             stored, description, found.violation, str(found.violation), command
         )
     why_vacuous = result.why_vacuous or f"A case counts only if {claim.needs}."
+    may_be_missed = options.narrowed and not options.named and isinstance(claim, RunClaim)
     return Entry(
         id=claim.id,
         verdict=result.verdict,
@@ -97,6 +102,8 @@ def entry_of(claim: Claim[Any], result: Result, options: Options, out: Path) -> 
         counterexample=shown,
         why_vacuous=why_vacuous if result.verdict == Verdict.VACUOUS else "",
         uses=list(claim.uses),
+        subject=result.subject,
+        out_of_reach=may_be_missed and result.verdict not in (claim.expected, Verdict.REFUTED),
         short_regime=result.regime.short,
         short_evidence=result.evidence.short,
     )

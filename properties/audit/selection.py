@@ -11,6 +11,7 @@ from armswitch.edition import Edition
 from armswitch.limits import MAX_HORIZON, note, whole_number
 from armswitch.loading import load_file
 from armswitch.settings import Settings
+from armswitch.sources import require_distinct_helpers
 from armswitch.trace import require_trace_memory
 from properties.catalogue import catalogue, every_chosen, find_claim
 from properties.claim import Claim, claims_of
@@ -86,6 +87,9 @@ def choose(
         horizon = horizon[0] if horizon and not horizons else None
     if horizon is not None:
         horizon = whole_number("the horizon", horizon, 2, MAX_HORIZON)
+    where, _, _ = (implementation or "").rpartition(":")
+    words = [*claims, *adversaries, where]
+    require_distinct_helpers(Path(word) for word in words if word.lower().endswith(".py"))
     sources = select_sources(adversaries, scenarios)
     narrowed = bool(adversaries or scenarios or horizon or horizons)
     ids, files, in_files = claims_named(claims, text)
@@ -131,6 +135,7 @@ def choose(
         sources=sources,
         digests=tuple(map(validate, sources)),
         narrowed=narrowed,
+        named=bool(named),
         horizon=horizon,
         horizons=horizons,
         implementation=implementation,

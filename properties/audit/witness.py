@@ -1,8 +1,11 @@
 """The witness file: a counterexample as JSON, small enough to read, that replays from itself."""
 
+import hashlib
 import json
+import os
 import re
 import shlex
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -35,8 +38,10 @@ class Replay(NamedTuple):
 
 
 def file_name(claim_id: str) -> str:
-    """An id as part of a file's name."""
-    return re.sub(r"[^A-Za-z0-9.-]", "_", claim_id)
+    """An id as part of a file's name. One that must be changed gains a hash, to stay its own."""
+    plain = re.sub(r"[^A-Za-z0-9.-]|^\.", "_", claim_id)[:100]
+    digest = hashlib.sha256(claim_id.encode(errors="backslashreplace")).hexdigest()
+    return plain if plain == claim_id else f"{plain}-{digest[:8]}"
 
 
 def save_witness(folder: Path, claim: Claim[Any], counterexample: Counterexample) -> Path:
@@ -63,7 +68,11 @@ def replay_command(path: Path, stored: Json, claim_files: tuple[str, ...] = ()) 
     words = ["armswitch", "replay", str(path)]
     if implementation := implementation_in(stored):
         words += ["--implementation", implementation]
-    return shlex.join(words + [word for file in claim_files for word in ("--claim", file)])
+    for file in claim_files:
+        with suppress(ValueError):  # on Windows, a path on another drive
+            file = os.path.relpath(file)
+        words += ["--claim", file]
+    return shlex.join(words)
 
 
 def replay_witness(
@@ -97,7 +106,7 @@ def read_witness(path: Path) -> Json:
             raise InputError("not a regular file" if path.exists() else "no such file")
         if path.stat().st_size > MAX_BYTES:
             raise InputError(f"a witness may have at most {MAX_BYTES:,} bytes")
-        content = json.loads(path.read_bytes(), parse_constant=_refuse_constant)
+        content = json.loads(path.read_bytes())
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from None
     except json.JSONDecodeError as error:
@@ -113,9 +122,3 @@ def read_witness(path: Path) -> Json:
             f"its version is {content['version']!r:.20}, and this armswitch reads version {VERSION}"
         )
     return content
-
-
-def _refuse_constant(name: str) -> float:
-    if name == "NaN":
-        raise InputError("the witness is damaged: it holds NaN")
-    return float(name)

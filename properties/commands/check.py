@@ -25,13 +25,14 @@ def main(path: Path, edition_name: str | None, as_json: bool) -> int:
 
 def _print(result: TraceCheck, name: str, states_horizon: bool) -> None:
     others = " and ".join(each for each in result.fitting if each != result.edition)
+    guess = ", which is a guess that --edition overrides" if result.edition_is_a_guess else ""
     draws = result.draws
     verdict = "conforms" if result.conforms else "does not conform"
     laws = "no law is rejected; the nearest is" if draws.lawful else "a law is rejected:"
     say(
         f"{name} {verdict}: K={result.arms}, "
         f"N={result.horizon:,}, S={result.switches:,}, {result.episodes:,} episodes",
-        f"Edition: {result.edition}" + (f"; it also fits {others}." if others else "."),
+        f"Edition: {result.edition}{guess}" + (f"; it also fits {others}." if others else "."),
         f"Decisions: at step {result.first_divergence:,} {result.divergence}."
         if result.divergence
         else "Decisions: each is ArmSwitch's.",

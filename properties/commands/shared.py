@@ -20,6 +20,7 @@ from properties.work.workers import workers
 T = TypeVar("T")
 
 SECONDS_BETWEEN_LINES = 10
+SHARE_BEFORE_AN_ESTIMATE = 0.15  # of the work. The first tasks wait for the engine to compile
 
 
 def print_json(record: object) -> None:
@@ -74,7 +75,8 @@ class _ProgressDisplay:
             self.console.print(f"resuming: {progress.resumed} finished tasks found")
             self.resuming = True
         text = f"{min(progress.share, 0.99):.0%} done"
-        if done_since := progress.done - self.done_at_start:
+        done_since = progress.done - self.done_at_start
+        if done_since > SHARE_BEFORE_AN_ESTIMATE * progress.total:
             left = int((now - self.began) * (progress.total - progress.done) / done_since)
             text += f", about {left // 60}:{left % 60:02} left"
         self.bar.update(self.row, completed=progress.share, description=text)

@@ -26,7 +26,8 @@ from properties.result import Tally
 from properties.statistics import FALSE_ALARMS
 from properties.work.records import Json, to_json
 
-_USUAL_DELTA_BONUS = 5  # log-likelihood credited to an edition whose theorem has the trace's δ
+# The log-likelihood credited to an edition for having the trace's δ, and for each elimination.
+_AGREEMENT_BONUS = 5
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,7 @@ class TraceCheck:
 
     conforms: bool
     edition: Edition  # the one that fits best
+    edition_is_a_guess: bool  # if none was stated, and it conforms to none
     fitting: list[Edition]  # all of those tried to which it conforms
     first_divergence: int | None
     divergence: str | None
@@ -113,14 +115,18 @@ class _Reading(NamedTuple):
         return self.divergence is None and self.objection.holds
 
     @property
-    def fit(self) -> tuple[bool, float, float]:
-        """Whether it conforms, how far its decisions agree, and how likely its coins and δ are."""
+    def fit(self) -> tuple[bool, bool, float]:
+        """Whether it conforms, whether its decisions all agree, and the rest of the evidence.
+
+        Agreeing for a few steps more is no evidence, unless an elimination falls in those steps.
+        """
         run = self.run
         likelihood = coin_likelihood(run)
         if math.isclose(run.delta, run.edition.delta(run.arms, run.settings.horizon), rel_tol=1e-6):
-            likelihood += _USUAL_DELTA_BONUS
-        agrees = self.divergence.step if self.divergence else math.inf
-        return self.conforms, agrees, likelihood
+            likelihood += _AGREEMENT_BONUS
+        good = run.trace.good[: self.divergence.step if self.divergence else run.horizon]
+        eliminations = int((good[:-1] & ~good[1:]).sum())
+        return self.conforms, self.divergence is None, likelihood + _AGREEMENT_BONUS * eliminations
 
 
 def check_trace(trace: Trace, edition: Edition | None = None) -> TraceCheck:
@@ -140,6 +146,7 @@ def check_trace(trace: Trace, edition: Edition | None = None) -> TraceCheck:
     return TraceCheck(
         conforms=divergence is None and objection.holds,
         edition=run.edition,
+        edition_is_a_guess=not stated and not any(reading.conforms for reading in readings),
         fitting=[reading.run.edition for reading in readings if reading.conforms],
         first_divergence=divergence.step if divergence else None,
         divergence=divergence.reason if divergence else None,

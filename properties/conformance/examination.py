@@ -18,7 +18,7 @@ from properties.measures.milestones import an_elimination
 from properties.measures.run import Run
 from properties.methods import rules
 from properties.options import Options
-from properties.result import Counterexample, Label, Result, Tally
+from properties.result import Counterexample, Label, Result, Subject, Tally
 from properties.statistics import ALARM
 from properties.work.tasks import Plan, Task, ask, ask_all, seed_for
 
@@ -148,6 +148,7 @@ class Conformance(Claim[CaseSeries]):
             Label("many sizes, in Python", BUSY.short_name),
             Label(),
             counterexample,
+            subject=Subject.IMPLEMENTATION,
         )
 
     def replay(self, given: CaseSeries, implementation: str | None = None) -> Inequality | None:

@@ -11,7 +11,7 @@ from armswitch import Edition, Environment, progress
 from armswitch.policies import RunTotals, built_in, run_policy
 from armswitch.settings import Settings
 from properties.statistics import Estimate, Interval, exponent_of, mean_of
-from properties.work.tasks import Plan, Task, ask_joined, in_pieces, seeds_for
+from properties.work.tasks import Plan, Task, ask_joined, below_32_bits, in_pieces, seeds_for
 
 CONFIDENCE = 0.95
 POINTS = 200  # in a regret curve; it must divide the 1,000 points of the engine's timeline
@@ -158,7 +158,8 @@ def compare(
 ) -> Plan[Performance]:
     """Play one policy `runs` times."""
     runs_per_task = int(np.clip(10**7 // experiment.settings.horizon, 1, max(1, runs // 16)))
-    pieces = in_pieces(run_seeds(seed, runs), runs_per_task)
+    seeds = run_seeds(seed, runs)
+    pieces = in_pieces(seeds if built_in(policy) else below_32_bits(seeds), runs_per_task)
     tasks = [
         Task(_play, experiment, policy, seeds, curve, reports_progress=True) for seeds in pieces
     ]

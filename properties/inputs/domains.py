@@ -4,12 +4,24 @@ A witness file can hold anything, so a check is called only on values of its dom
 where a check would overflow or take long, which is far beyond what is drawn.
 """
 
+import math
+import operator
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from itertools import cycle, islice
+from typing import Any, NamedTuple, TypeVar
 
 from hypothesis import strategies as st
 
 from adversaries.support.pieces import POSITIONS, magnitudes
+from armswitch.limits import InputError, number_between, whole_number
+
+T = TypeVar("T")
+
+LONGEST_LIST = 100_000
+MOST_ITEMS_DRAWN = 1000  # a longer list repeats a few items
+USUAL_LONGEST = 200  # for `st.lists` with no `max_size`: this many more than its `min_size`
+_SHORT = 20
+_LARGEST = 10**300
 
 
 class Domain(NamedTuple):
@@ -20,30 +32,88 @@ class Domain(NamedTuple):
 
 
 def whole(first: int, last: float, *, least: int | None = None, most: float = 1e18) -> Domain:
-    """Whole numbers from `least` (or `first`) to `most`, drawn from `first` to `last`."""
-    start = first if least is None else least
-    if last - first <= POSITIONS:
-        drawn = st.integers(first, int(last))
-    else:
-        drawn = magnitudes(max(first, 0.4), last).map(round)
-    return Domain(drawn, lambda x: type(x) is int and start <= x <= most)
+    """Whole numbers, drawn from `first` to `last`. A witness may go on to `least` and `most`."""
+    low = whole_number("the first of whole()", first, -_LARGEST, _LARGEST)
+    high = whole_number("the last of whole()", last, low, _LARGEST)
+    start = low if least is None else min(low, least)
+    return Domain(_integers(low, high), lambda x: type(x) is int and start <= x <= max(high, most))
+
+
+def _integers(low: int, high: int) -> st.SearchStrategy[int]:
+    """Each order of magnitude, of either sign, is about as likely."""
+    if high - low <= POSITIONS:
+        return st.integers(low, high)
+
+    def by_magnitude(least: int, most: int) -> st.SearchStrategy[int]:
+        return magnitudes(max(least, 0.4), most).map(lambda x: min(max(round(x), least), most))
+
+    choices = []
+    if high > 0:
+        choices.append(by_magnitude(max(low, 0), high))
+    if low < 0:
+        choices.append(by_magnitude(max(-high, 0), -low).map(operator.neg))
+    if max(high, -low) > 2**53:  # a float this large is always even
+        choices.append(st.integers(low, high))
+    return st.one_of(choices)
 
 
 def positive(first: float, last: float, *, most: float = 1e30) -> Domain:
-    """Positive numbers up to `most`, drawn from `first` to `last` and shrinking to `first`."""
-    return Domain(magnitudes(first, last), lambda x: type(x) in (int, float) and 1e-30 <= x <= most)
+    """Positive numbers, drawn from `first` to `last`. A witness may go from 10⁻³⁰ to `most`."""
+    ends = [number_between("an end of positive()", end, 0, math.inf) for end in (first, last)]
+    low = min(*ends, 1e-30)
+    high = max(*ends, most)
+    return Domain(magnitudes(first, last), lambda x: type(x) in (int, float) and low <= x <= high)
 
 
-def lists(item: Domain, shortest: int, longest: int, *, most: int = 1000) -> Domain:
-    """Lists of `shortest` to `most` items, drawn with up to `longest`."""
+def lists(
+    item: Domain | st.SearchStrategy[Any], shortest: int, longest: int, *, most: int = 1000
+) -> Domain:
+    """Lists, drawn with `shortest` to `longest` items. A witness may have up to `most`."""
+    items = domain_of(item)
+    shortest = whole_number("the shortest of lists()", shortest, 0, LONGEST_LIST)
+    longest = whole_number("the longest of lists()", longest, shortest, LONGEST_LIST)
+    lengths = range(shortest, max(longest, most) + 1)
     return Domain(
-        st.lists(item.drawn, min_size=shortest, max_size=longest),
-        lambda xs: type(xs) is list and shortest <= len(xs) <= most and all(map(item.contains, xs)),
+        _lists(items.drawn, shortest, longest),
+        lambda xs: type(xs) is list and len(xs) in lengths and all(map(items.contains, xs)),
     )
 
 
-def records(**fields: Domain) -> Domain:
+def _lists(item: st.SearchStrategy[T], shortest: int, longest: int) -> st.SearchStrategy[list[T]]:
+    """`st.lists` keeps to about 5 more items than its least, so long lists draw their length."""
+    usual = st.lists(item, min_size=min(shortest, _SHORT), max_size=min(longest, _SHORT))
+    if longest <= _SHORT:
+        return usual
+
+    def of_length(length: int) -> st.SearchStrategy[list[T]]:
+        drawn = length if length <= MOST_ITEMS_DRAWN else _SHORT
+        items = st.lists(item, min_size=drawn, max_size=drawn)
+        return items.map(lambda items: list(islice(cycle(items), length)))
+
+    lengths = magnitudes(max(shortest, _SHORT), longest).map(round)
+    long = lengths.map(lambda length: min(max(length, shortest), longest)).flatmap(of_length)
+    return long if shortest > _SHORT else usual | long
+
+
+def domain_of(given: Domain | st.SearchStrategy[Any]) -> Domain:
+    """A strategy as a domain. If it is a plain `st.lists`, its longer lists are drawn too."""
+    if isinstance(given, Domain):
+        return given
+    if not isinstance(given, st.SearchStrategy):
+        raise InputError(
+            f"{given!r:.40} is no domain: give one such as whole(1, 10), or a Hypothesis strategy"
+        )
+    given.validate()
+    inner: Any = getattr(given, "wrapped_strategy", given)
+    if type(inner).__name__ == "ListStrategy":
+        longest = inner.min_size + USUAL_LONGEST if inner.max_size == math.inf else inner.max_size
+        given = lists(inner.element_strategy, inner.min_size, longest).drawn
+    return Domain(given, lambda _: True)
+
+
+def records(**given: Domain | st.SearchStrategy[Any]) -> Domain:
     """Objects with exactly these fields."""
+    fields = {name: domain_of(field) for name, field in given.items()}
     return Domain(
         st.fixed_dictionaries({name: field.drawn for name, field in fields.items()}),
         lambda x: (
@@ -54,8 +124,9 @@ def records(**fields: Domain) -> Domain:
     )
 
 
-def either(*domains: Domain) -> Domain:
-    """The values of any of `domains`."""
+def either(*given: Domain | st.SearchStrategy[Any]) -> Domain:
+    """The values of any of these domains."""
+    domains = [domain_of(each) for each in given]
     return Domain(
         st.one_of([domain.drawn for domain in domains]),
         lambda x: any(domain.contains(x) for domain in domains),

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from adversaries.support.discovery import Source
 from adversaries.support.sampling import examples
-from armswitch.edition import Edition
+from armswitch import Edition, InputError
 from properties.inputs import regimes
 from properties.inputs.regimes import Regime
 from properties.inputs.strategies import SizeStrategies, cases_of
@@ -37,6 +37,8 @@ class Directed(NamedTuple):
         """What a claim means by its keyword `directed`."""
         if isinstance(given, st.SearchStrategy):
             return None if given.is_empty else Directed(given)
+        if given is not None and not isinstance(given, Directed):
+            raise InputError("directed= must be a strategy of Cases, such as st.just(case)")
         return given
 
 
@@ -117,6 +119,8 @@ def _sample(cases: st.SearchStrategy[Case], count: int, seed: int) -> list[Case]
 
 def _in_edition(case: Case, edition: Edition) -> Case:
     """A directed case keeps the δ for which it was aimed."""
+    if not isinstance(case, Case):
+        raise InputError(f"directed= must be a strategy of Cases, not of {type(case).__name__}")
     if case.edition.published or not edition.published:
         return case
     return replace(case, edition=edition, delta=case.settings.delta)

@@ -88,7 +88,7 @@ class Case:
         """
         environment = self.environment
         keywords: dict[str, Any] = {
-            "delta": self.settings.delta,
+            "delta": self.delta,
             "radius_scale": self.radius_scale,
             "edition": self.edition,
             "seed": self.seed,
@@ -108,6 +108,7 @@ class Case:
     def _recorded(self, implementation: str | Factory, keywords: dict[str, Any]) -> Trace:
         factory = load_factory(implementation)
         more = told_of(self.environment)
+        keywords = {**keywords, "delta": self.settings.delta}
         with seeded_globals(self.seed):
             policy = build_with(factory, self.settings, self.seed, self.edition, **more)
             with users_code(f"implementation {name_of(implementation)}"):

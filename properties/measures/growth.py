@@ -8,11 +8,11 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from armswitch.edition import Edition
-from armswitch.policies import RunTotals
+from armswitch.policies import RunTotals, built_in
 from armswitch.settings import Settings
 from properties.measures.rotation import Rotation, run_tasks
 from properties.statistics import DOUBT, Estimate, Interval, exponent_of, mean_of
-from properties.work.tasks import Plan, ask_joined, seeds_for
+from properties.work.tasks import Plan, ask_joined, below_32_bits, seeds_for
 
 LogFactor: TypeAlias = Callable[[float, int], float]  # of a bound, from K(S + 1)N and from N
 
@@ -100,10 +100,17 @@ class Fit:
         return [self.exponent] if self.power else [self.exponent, self.episodes_exponent]
 
 
-def play_curves(curves: Sequence[Curve], seed: int) -> Plan[list[list[list[RunTotals]]]]:
-    """Independent runs, by curve and then by point."""
+def play_curves(
+    curves: Sequence[Curve], seed: int, small_seeds: bool = True
+) -> Plan[list[list[list[RunTotals]]]]:
+    """Independent runs, by curve and then by point. A class gets seeds of 32 bits by default."""
+
+    def seeds(policy: str, point: Point) -> range:
+        wide = seeds_for(point.runs, seed, point.rotation)
+        return below_32_bits(wide) if small_seeds and not built_in(policy) else wide
+
     groups = [
-        run_tasks(policy, point.rotation, seeds_for(point.runs, seed, point.rotation), edition)
+        run_tasks(policy, point.rotation, seeds(policy, point), edition)
         for policy, points, edition in curves
         for point in points
     ]

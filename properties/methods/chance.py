@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple, Unpack
 
 from armswitch.limits import whole_number
-from properties.claim import About, Claim, statement_of
+from properties.claim import About, Claim, declaring, statement_of
 from properties.inequality import Inequality, tightest
 from properties.measures.case import Case
 from properties.measures.run import Run
@@ -101,4 +101,6 @@ def chance(
     id: str, place: str, case: Case, **about: Unpack[About]
 ) -> Callable[[Callable[[Run], Iterable[Occurrence]]], Chance]:
     """Declare a claim. The function's docstring is the statement."""
-    return lambda events: Chance(id, place, statement_of(events), events, case, **about)
+    return declaring(
+        id, lambda events: Chance(id, place, statement_of(events), events, case, **about)
+    )

@@ -1,13 +1,17 @@
 """Calling a claim's own code: with the guards that every claim gets, and in any process."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, TypeVar, get_type_hints
 
 from hypothesis.errors import HypothesisDeprecationWarning, UnsatisfiedAssumption
 
 from armswitch import InputError
+from armswitch.limits import note
 from armswitch.loading import users_code
+from armswitch.policies import seed_globals
 from properties.catalogue import catalogue
 from properties.inequality import UNUSED, Checked, Inequality
 from properties.options import Options
@@ -37,20 +41,33 @@ def comparisons(claim_id: str, check: Callable[[], Checked]) -> list[Inequality]
     return made
 
 
-def guarded(claim_id: str, work: Callable[[], T], case: Callable[[], str], unmet: T) -> T:
-    """`work()`, or `unmet` if it fails an `assume`. An error is one line that shows the `case`."""
+def guarded(
+    claim_id: str, work: Callable[[], T], case: Callable[[], str], unmet: T, seed: int
+) -> T:
+    """`work()`, or `unmet` if it fails an `assume`. An error is one line that shows the `case`.
+
+    A check that uses the global generators gets draws that follow from the case's `seed`.
+    """
+    seed_globals(seed)
     try:
-        # `assume` warns when it is called outside a Hypothesis test, as it is in the sweep.
-        with (
-            warnings.catch_warnings(action="ignore", category=HypothesisDeprecationWarning),
-            users_code(f"claim {claim_id}"),
-        ):
+        with _warnings_named(claim_id), users_code(f"claim {claim_id}"):
             try:
                 return work()
             except UnsatisfiedAssumption:
                 return unmet
     except InputError as error:
         raise InputError(f"{error}. The case: {case():.1000}") from error.__cause__
+
+
+@contextmanager
+def _warnings_named(claim_id: str) -> Iterator[None]:
+    """Pass each warning on as a note that says which claim and which line it came from."""
+    with warnings.catch_warnings(record=True, action="default") as caught:
+        # `assume` warns when it is called outside a Hypothesis test, as it is in the sweep.
+        warnings.simplefilter("ignore", HypothesisDeprecationWarning)
+        yield
+    for each in caught:
+        note(f"claim {claim_id}, at {Path(each.filename).name}:{each.lineno}: {each.message}")
 
 
 def claim_task(
@@ -69,4 +86,17 @@ def claim_task(
 
 def _call(options: Options, claim_id: str, method: str, *arguments: Any) -> Any:
     claim = catalogue(*options.claim_files, edition=options.edition)[claim_id]
-    return getattr(claim, method)(*arguments)
+    with blamed(claim_id):
+        return getattr(claim, method)(*arguments)
+
+
+@contextmanager
+def blamed(claim_id: str) -> Iterator[None]:
+    """Whatever goes wrong in the block, as in one of the claim's strategies, is one line."""
+    try:
+        with users_code(f"claim {claim_id}"):
+            yield
+    except InputError as error:
+        if str(error).startswith(f"claim {claim_id}"):
+            raise
+        raise InputError(f"claim {claim_id}: {error}") from error.__cause__

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypeAlias, Unpack
 
-from properties.claim import About, Claim, statement_of
+from properties.claim import About, Claim, declaring, statement_of
 from properties.inequality import Inequality, tightest
 from properties.methods import rules
 from properties.methods.checking import claim_task
@@ -92,7 +92,7 @@ class Enclosed(Claim[dict[str, float]]):
         if not self.first <= (x := given["x"]) <= self.last:
             return None
         return tightest(
-            Inequality(float(left.a), "<", float(right.b), what, {"x": x})
+            Inequality(float(left.a), "<", float(right.b), what, {"x": x}, exact=True)
             for what, left, right in self._on(x, x)
         )
 
@@ -101,7 +101,9 @@ def enclosed(
     id: str, place: str, first: float, last: float, **about: Unpack[About]
 ) -> Callable[[Sides], Enclosed]:
     """Declare a claim. The function's docstring is the statement."""
-    return lambda sides: Enclosed(id, place, statement_of(sides), sides, first, last, **about)
+    return declaring(
+        id, lambda sides: Enclosed(id, place, statement_of(sides), sides, first, last, **about)
+    )
 
 
 def exactly(iv: Any, number: Fraction | int) -> Any:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from armswitch import ArmSwitch, Edition
 from armswitch.arrays import Floats
 from properties.catalogue import chosen
-from properties.claim import About, Claim, statement_of
+from properties.claim import About, Claim, declaring, statement_of
 from properties.inequality import Checks, Inequality, equal, tightest
 from properties.measures.events import E1, E2_REPAIRED
 from properties.measures.milestones import a_restart, an_elimination
@@ -107,7 +107,11 @@ class Exhaustive(Claim[Space]):
     def estimators(self, run: Run) -> list[Estimator]:
         """Its estimates on one path."""
         return guarded(
-            self.id, lambda: [Estimator(*each) for each in self.estimates(run)], run.__str__, []
+            self.id,
+            lambda: [Estimator(*each) for each in self.estimates(run)],
+            run.__str__,
+            [],
+            seed=0,
         )
 
     def investigate(self, options: Options) -> Plan[Result]:
@@ -153,8 +157,16 @@ def unbiased(
     id: str, place: str, *, conditional: bool = False, **about: Unpack[About]
 ) -> Callable[[Estimates], Exhaustive]:
     """Declare that estimates, one entry a step, have the same expectation as their targets."""
-    return lambda estimates: Exhaustive(
-        id, place, statement_of(estimates), estimates=estimates, conditional=conditional, **about
+    return declaring(
+        id,
+        lambda estimates: Exhaustive(
+            id,
+            place,
+            statement_of(estimates),
+            estimates=estimates,
+            conditional=conditional,
+            **about,
+        ),
     )
 
 

@@ -1,22 +1,23 @@
 """Statements about numbers alone, tried on Hypothesis's examples."""
 
-import copy
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from hypothesis import strategies as st
 
-from properties.claim import Finding, statement_of
+from armswitch import InputError
+from properties.claim import About, Finding, declaring, statement_of
 from properties.inequality import Checked, Inequality
-from properties.inputs.domains import Domain
+from properties.inputs.domains import Domain, domain_of
+from properties.inputs.values import restored, stored
 from properties.methods import rules
 from properties.methods.checking import comparisons, guarded
 from properties.methods.climb import Climb, ClimbResult, Trial
 from properties.methods.searched import SearchedClaim
 from properties.options import ByProfile, Options
 from properties.result import PREMISE_FAILED, Label, Result, Tally
-from properties.work.tasks import Plan, ask_all
+from properties.work.tasks import Plan, ask_all, seed_for
 
 Values: TypeAlias = dict[str, Any]  # a check's arguments by name
 
@@ -36,19 +37,24 @@ class ForAll(SearchedClaim[Values, None]):
 
     @property
     def inputs(self) -> st.SearchStrategy[Values]:
-        """A value for each of the check's arguments."""
-        return st.fixed_dictionaries({name: each.drawn for name, each in self.domains.items()})
+        """A value for each of the check's arguments, as a witness stores it."""
+        drawn = {name: domain.drawn.map(stored) for name, domain in self.domains.items()}
+        return st.fixed_dictionaries(drawn)
 
     def judge(self, values: Values) -> Tally:
         """The tally of one example. The statement says nothing outside its domains."""
-        if not all(domain.contains(values[name]) for name, domain in self.domains.items()):
+        own = {name: restored(value) for name, value in values.items()}  # the check may change it
+        if not all(domain.contains(own[name]) for name, domain in self.domains.items()):
             return Tally.of()
 
         def tally() -> Tally:
-            own = copy.deepcopy(values)  # so that the check cannot change its witness
             return Tally.of(*comparisons(self.id, lambda: self.check(**own)))
 
-        return guarded(self.id, tally, lambda: self.describe(values), PREMISE_FAILED)
+        seed = seed_for(0, [values[name] for name in self.domains])
+        return guarded(self.id, tally, lambda: self.describe(values), PREMISE_FAILED, seed)
+
+    def describe(self, given: Values) -> str:
+        return super().describe({name: restored(value) for name, value in given.items()})
 
     def trial(self, values: Values) -> Trial:
         """The tally of one example, and the score by which Hypothesis steers."""
@@ -102,10 +108,15 @@ def for_all(
     Each of its arguments gets a keyword: a strategy of JSON values, or a `Domain`. The other
     keywords are those of `About`.
     """
-    domains = {
-        name: value if isinstance(value, Domain) else Domain(value, lambda _: True)
+    about: Any = {
+        name: value
         for name, value in keywords.items()
-        if isinstance(value, Domain | st.SearchStrategy)
+        if name in About.__annotations__ and not isinstance(value, Domain | st.SearchStrategy)
     }
-    about: Any = {name: value for name, value in keywords.items() if name not in domains}
-    return lambda check: ForAll(id, place, statement_of(check), check, domains, **about)
+    given: Any = {name: value for name, value in keywords.items() if name not in about}
+    domains = {name: domain_of(value) for name, value in given.items()}
+    if empty := [name for name, domain in domains.items() if domain.drawn.is_empty]:
+        raise InputError(f"claim {id}: the domain of {empty[0]} is empty")
+    return declaring(
+        id, lambda check: ForAll(id, place, statement_of(check), check, domains, **about)
+    )

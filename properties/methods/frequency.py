@@ -23,11 +23,11 @@ from properties.measures.milestones import an_elimination
 from properties.measures.run import Run
 from properties.methods import rules
 from properties.methods.checking import claim_task
-from properties.methods.runs import RunClaim, RunInput, Tallies
+from properties.methods.runs import RunClaim, RunInput, Tallies, of_one_subject
 from properties.options import ByProfile, Options
 from properties.result import Counterexample, Label, Result, Tally, Verdict
 from properties.statistics import ALARM, DOUBT, binomial_bounds
-from properties.work.tasks import Plan, ask, ask_joined, in_pieces, seeds_for
+from properties.work.tasks import Plan, ask, ask_joined, below_32_bits, in_pieces, seeds_for
 
 RUNS_TO_REFUTE = 16
 RUNS_TO_CONFIRM = ByProfile(quick=16, standard=90, deep=919)  # for δ = 0.255, 0.05 and 0.005
@@ -58,13 +58,14 @@ class FailureRate:
 
     @staticmethod
     def of(fresh: Tally, case: Case) -> "FailureRate":
-        """From the tally of independent runs of `case`."""
+        """From the tally of independent runs of `case`. One that compared nothing is left out."""
+        runs = fresh.cases - fresh.silent - fresh.premise_failed
         return FailureRate(
-            runs=fresh.cases,
+            runs=runs,
             failures=fresh.violations,
             delta=case.settings.delta,
-            lower_bound=binomial_bounds(fresh.violations, fresh.cases, ALARM).low,
-            upper_bound=binomial_bounds(fresh.violations, fresh.cases, DOUBT).high,
+            lower_bound=binomial_bounds(fresh.violations, runs, ALARM).low,
+            upper_bound=binomial_bounds(fresh.violations, runs, DOUBT).high,
             environment=str(case.environment),
         )
 
@@ -120,7 +121,7 @@ class Frequency(RunClaim):
         return all(self._on_seed(given, seed).margin < -0.02 for seed in seeds)
 
     def investigate(self, options: Options) -> Plan[Result]:
-        swept = yield from self.sweep(options)
+        swept = of_one_subject((yield from self.sweep(options)))
         result = self.summary(swept)
         if not result.tally.exercised:
             return result
@@ -129,7 +130,11 @@ class Frequency(RunClaim):
             result = yield from self._sampled(options, result, given, RUNS_TO_REFUTE)
             if result.verdict == Verdict.REFUTED:
                 return result
-        return (yield from self._confirmed(options, result, swept))
+        result = yield from self._confirmed(options, result, swept)
+        if result.verdict == Verdict.HELD and result.tally.violations:
+            evidence = f"{result.evidence.full}; but it failed in some runs at a smaller δ"
+            return replace(result, verdict=Verdict.INCONCLUSIVE, evidence=Label(evidence, evidence))
+        return result
 
     def _confirmed(self, options: Options, result: Result, swept: Tallies) -> Plan[Result]:
         """The statement is for every δ. Try the least that the affordable runs could confirm."""
@@ -142,7 +147,7 @@ class Frequency(RunClaim):
         elif options.implementation:
             cost *= PYTHON_SLOWDOWN
         most = RUNS_TO_CONFIRM[self.depth(options)]
-        runs = max(4, min(most, most * PAPER.largest_cost // cost))
+        runs = max(RUNS_TO_CONFIRM.quick, min(most, most * PAPER.largest_cost // cost))
         least_delta = binomial_bounds(0, runs, DOUBT).high
         case = replace(case, delta=math.ceil(200 * least_delta) / 200)
         given = RunInput(case, hardest.implementation(options))
@@ -153,6 +158,8 @@ class Frequency(RunClaim):
     ) -> Plan[Result]:
         """`before`, with the verdict of `runs` fresh seeds."""
         seeds = seeds_for(runs, options.seed, self.id, "fresh", given.case.delta)
+        if given.implementation:
+            seeds = below_32_bits(seeds)
         tasks = [
             claim_task(options, self.on_seeds, given, piece, seconds=0.5)
             for piece in in_pieces(seeds, RUNS_A_TASK)
@@ -160,6 +167,7 @@ class Frequency(RunClaim):
         (tallies,) = yield from ask_joined([tasks])
         fresh = Tally.total(tallies)
         rate = FailureRate.of(fresh, given.case)
+        radii = ", against the paper's own radii" if self.event and given.implementation else ""
         counterexample = None
         if rate.verdict == Verdict.REFUTED:
             worst = replace(given.case, seed=seeds[fresh.tightest_at])
@@ -169,7 +177,7 @@ class Frequency(RunClaim):
             before,
             verdict=rate.verdict,
             tally=Tally.total([before.tally, fresh]),
-            evidence=Label(str(rate), str(rate)),
+            evidence=Label(f"{rate}{radii}", str(rate)),
             counterexample=counterexample,
             data=rate,
         )
@@ -184,7 +192,7 @@ class Frequency(RunClaim):
     def fails_too_often(self, given: RunInput) -> bool:
         """Whether fresh seeds refute it. Each is one more test, which the budget has room for."""
         fresh = Tally()
-        for seed in seeds_for(RUNS_TO_REFUTE, given.case.seed, "confirm"):
+        for seed in below_32_bits(seeds_for(RUNS_TO_REFUTE, given.case.seed, "confirm")):
             fresh = Tally.total([fresh, self._on_seed(given, seed)])
             if FailureRate.of(fresh, given.case).verdict == Verdict.REFUTED:
                 return True

@@ -2,7 +2,9 @@
 
 import inspect
 import operator
-from collections.abc import Callable, Iterable, Sequence
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
@@ -15,6 +17,8 @@ Model: TypeAlias = dict[str, Any]  # each variable's value, as a fraction or a d
 Term: TypeAlias = Any  # a `Real`, or a number
 Comparison: TypeAlias = tuple[Term, str, Term]  # the middle is "≤", "<" or "="
 
+# Z3's count of work does not bound its time on polynomials, so a claim also has this long.
+MOST_SECONDS = 10
 DIGITS = 20  # an irrational value is written to this many decimals, and lies within the last
 
 _OPERATORS = {"≤": operator.le, "<": operator.lt, "=": operator.eq}
@@ -52,6 +56,7 @@ class Prover:
         with users_code(f"claim {claim_id}"):
             goals = encode(**self.variables)
             goals = list(goals) if isinstance(goals, Iterable) else [goals]
+        self._deadline = time.monotonic() + MOST_SECONDS
         try:
             if encoding.refusal:
                 raise InputError(encoding.refusal)
@@ -62,6 +67,8 @@ class Prover:
     def _query(self, goal: Goal) -> Query:
         if not isinstance(goal, Goal) or not isinstance(goal.premises, Iterable):
             raise InputError("it must return a list of Goal(what, premises, conclusion)")
+        if isinstance(goal.premises, Iterator):
+            raise InputError("premises must be a list: a generator is empty at its second use")
         *premises, (left, relation, right) = map(self._sides, [*goal.premises, goal.conclusion])
         terms = [left, right, *(side for a, _, b in premises for side in (a, b))]
         whole = Real(self._encoding, None, *terms)
@@ -76,18 +83,19 @@ class Prover:
 
     def _sides(self, comparison: object) -> tuple[Real, str, Real]:
         match comparison:
-            case (left, str(relation), right) if relation in (*_OPERATORS, "<="):
+            case (left, "≤" | "<=" | "<" | "=" | "==" as relation, right):
                 real = self._encoding.real
-                return real(left), relation.replace("<=", "≤"), real(right)
+                return real(left), {"<=": "≤", "==": "="}.get(relation, relation), real(right)
+            case (left, "≥" | ">=" | ">" as relation, right):
+                return self._sides((right, "<" if relation == ">" else "≤", left))
         raise InputError('a comparison must be (left, "≤", right), or have "<" or "="')
 
     def solve(self, *conditions: Any) -> tuple[str, Any]:
         """Z3's answer, and its model if it has one."""
         solver = self.z3.Tactic("qfnra-nlsat", self._encoding.context).solver()
         solver.set("rlimit", self._effort)
-        solver.set("ctrl_c", False)  # or else Z3 takes the signal, and answers "unknown"
         solver.add(*conditions)
-        answer = str(solver.check())
+        answer = answer_within(solver, self._deadline - time.monotonic())
         return answer, solver.model() if answer == "sat" else None
 
     def values(self, model: Any) -> Model:
@@ -123,6 +131,24 @@ class Prover:
         sign = -1 if breaking is None else 1
         what = f"{query.what}, as left − right against 0"
         return Inequality(excess or sign * 1e-300, query.relation, 0.0, what)
+
+
+def answer_within(solver: Any, seconds: float) -> str:
+    """Z3's answer, or "unknown" when the time is up. Python stays free to see Ctrl-C."""
+    if seconds <= 0:
+        return "unknown"
+    solver.set("timeout", max(1, round(1000 * seconds)))
+    solver.set("ctrl_c", False)  # or else Z3 takes the signal, and answers "unknown"
+    answers: list[str] = []
+    thread = threading.Thread(target=lambda: answers.append(str(solver.check())), daemon=True)
+    thread.start()
+    try:
+        thread.join()
+    except KeyboardInterrupt:
+        solver.ctx.interrupt()
+        thread.join(1)
+        raise
+    return answers[0] if answers else "unknown"
 
 
 def _float(text: str) -> float:

@@ -25,12 +25,22 @@ from armswitch.policies import built_in, run_policy
 from properties.inputs.regimes import LEAST_HORIZON
 from properties.inputs.stretching import stretched, stretched_with_gaps
 from properties.measures.rotation import Rotation
-from properties.work.tasks import Plan, Task, ask_all, ask_joined, in_pieces, seed_for
+from properties.work.tasks import (
+    Plan,
+    Task,
+    ask_all,
+    ask_joined,
+    below_32_bits,
+    in_pieces,
+    seed_for,
+    seeds_for,
+)
 
 Opponent: TypeAlias = Source | st.SearchStrategy[Family]
 Stretch: TypeAlias = Callable[[Environment, int], Environment]
 
 FEW_SWITCHES = 3  # the cap on S, unless some family's simplest member has more
+STEPWISE_HORIZON = 2000  # a family that writes out its steps is stretched from at most this N
 FAMILIES_CLIMBED = 3
 CLIMB = 12  # its examples, as a multiple of the draws from each family
 FINALISTS = 3
@@ -89,9 +99,8 @@ class Scored(NamedTuple):
 
 
 def measuring_seeds(count: int, seed: int, *labels: object) -> range:
-    """Consecutive seeds below 2³², which every kind of generator accepts."""
-    first = seed_for(seed, *labels) % (2**32 - count)
-    return range(first, first + count)
+    """Consecutive seeds that any policy accepts."""
+    return below_32_bits(seeds_for(count, seed, *labels))
 
 
 def play_all(player: Player, plays: Sequence[tuple[Candidate, range]]) -> Plan[list[list[float]]]:
@@ -119,6 +128,7 @@ class Arena(NamedTuple):
     most_switches: int
     scales: tuple[float, ...]  # the radius scales for which the families choose their gaps
     seed: int
+    stepwise: tuple[str, ...] = ()  # the families that have more rows of means at a larger N
 
     @staticmethod
     def of(
@@ -130,12 +140,21 @@ class Arena(NamedTuple):
         """
         scales = (player.radius_scale,) if has_radii else (1 / 8, 1 / 32, 1 / 128)
         arena = Arena(player, size.arms, FEW_SWITCHES, scales, seed)
-        simplest = [
-            examples(_candidates(arena, _families(opponent), size.horizon), 1, seed)[0].environment
-            for opponent in opponents
+
+        def simplest(horizon: int) -> list[Candidate]:
+            strategies = (_candidates(arena, _families(each), horizon) for each in opponents)
+            return [examples(strategy, 1, seed)[0] for strategy in strategies]
+
+        pairs = zip(simplest(STEPWISE_HORIZON // 4), simplest(STEPWISE_HORIZON), strict=True)
+        stepwise = [
+            short.adversary
+            for short, long in pairs
+            if len(long.environment.table) > len(short.environment.table)
         ]
-        switches = max(FEW_SWITCHES, *(environment.switches for environment in simplest))
-        return arena._replace(arms=simplest[0].arms, most_switches=switches)
+        arena = arena._replace(stepwise=tuple(stepwise))
+        members = [candidate.environment for candidate in simplest(size.horizon)]
+        switches = max(FEW_SWITCHES, *(member.switches for member in members))
+        return arena._replace(arms=members[0].arms, most_switches=switches)
 
     def size(self, horizon: int, scale: float) -> Size:
         """The size that a family is asked for."""
@@ -163,7 +182,8 @@ def _candidates(
     draw: st.DrawFn, arena: Arena, families: st.SearchStrategy[Family], horizon: int
 ) -> Candidate:
     family = draw(families)
-    size = family.sizes(arena.size(horizon, draw(st.sampled_from(arena.scales))))
+    asked = min(horizon, STEPWISE_HORIZON) if family.name in arena.stepwise else horizon
+    size = family.sizes(arena.size(asked, draw(st.sampled_from(arena.scales))))
     return Candidate(family.name, stretched(draw(family(size)), horizon))
 
 

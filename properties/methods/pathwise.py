@@ -6,7 +6,7 @@ from typing import Unpack
 
 from hypothesis import strategies as st
 
-from properties.claim import About, statement_of
+from properties.claim import About, declaring, statement_of
 from properties.inequality import Checked, Inequality
 from properties.inputs.regimes import SCALED
 from properties.inputs.source import CaseSource, Directed
@@ -92,6 +92,9 @@ def pathwise(
     `persistent` has no effect. It is accepted so that programs which pass it keep working.
     """
     own = Directed.of(directed)
-    return lambda check: Pathwise(
-        id, place, statement_of(check), check, given, exercised_by, own, towards, **about
+    return declaring(
+        id,
+        lambda check: Pathwise(
+            id, place, statement_of(check), check, given, exercised_by, own, towards, **about
+        ),
     )

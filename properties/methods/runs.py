@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, TypeAlias
 
@@ -24,10 +25,10 @@ from properties.measures.milestones import (
 )
 from properties.measures.run import Run
 from properties.methods import rules
-from properties.methods.checking import claim_task, comparisons, guarded
+from properties.methods.checking import blamed, claim_task, comparisons, guarded
 from properties.methods.climb import Trial
 from properties.options import Options
-from properties.result import PREMISE_FAILED, Label, Result, Tally
+from properties.result import PREMISE_FAILED, Label, Result, Subject, Tally
 from properties.work.tasks import Plan, Task, ask, ask_all
 
 Condition: TypeAlias = Callable[[Run], bool]
@@ -105,7 +106,15 @@ class RunClaim(Claim[RunInput]):
             made = comparisons(self.id, lambda: self.check(run))
             return Tally.of(*made, exercised=bool(self.exercised_by(run)))
 
-        return guarded(self.id, tally, run.__str__, PREMISE_FAILED)
+        def case() -> str:
+            with suppress(Exception):
+                if not self.exercised_by(run):
+                    return (
+                        f"a run that does not meet exercised_by, as a check sees every run: {run}"
+                    )
+            return str(run)
+
+        return guarded(self.id, tally, case, PREMISE_FAILED, _seed_of(run))
 
     def steered(self, run: Run) -> Tally:
         """The same, with the closeness that `towards` gives if the run is exercised."""
@@ -113,7 +122,7 @@ class RunClaim(Claim[RunInput]):
         towards = self.towards
         if towards is None or not tally.exercised:
             return tally
-        raised = guarded(self.id, lambda: float(towards(run)), run.__str__, math.nan)
+        raised = guarded(self.id, lambda: float(towards(run)), run.__str__, math.nan, _seed_of(run))
         if math.isnan(raised):
             return tally
         # The arc tangent keeps it above the closeness of every run that is not exercised.
@@ -141,6 +150,7 @@ class RunClaim(Claim[RunInput]):
 
     def summary(self, tallies: Tallies) -> Result:
         """The tallies in total, by regime and by adversary."""
+        tallies = of_one_subject(tallies)
         regimes = defaultdict(list)
         adversaries = defaultdict(list)
         for source, tally in tallies.items():
@@ -158,6 +168,7 @@ class RunClaim(Claim[RunInput]):
             regime=Label(", ".join(label.full for label in shown), short),
             by_regime={label.full: tally for label, tally in by_regime.items()},
             by_adversary={name: Tally.total(each) for name, each in adversaries.items()},
+            subject=Subject.of(any(source.regime.in_python for source in tallies)),
             why_vacuous=total.why_vacuous(statement_of(self.exercised_by)),
         )
 
@@ -183,6 +194,7 @@ class RunClaim(Claim[RunInput]):
             is_scaled = source.regime.scales != PAPER.scales
             return is_scaled, source.family is not None, swept[source].margin
 
+        swept = of_one_subject(swept)
         first, *others = sorted((s for s in swept if swept[s].violations), key=preference)
         scaled = [source for source in others if source.regime == SCALED]
         for source in [first, *scaled[:1]]:
@@ -205,6 +217,25 @@ class RunClaim(Claim[RunInput]):
     def fails(self, given: RunInput) -> bool:
         """What a counterexample must keep doing while it is made small."""
         return self.judge(given.play()).violations > 0
+
+
+def _seed_of(run: Run) -> int:
+    return run.origin.seed if isinstance(run.origin, Case) else 0
+
+
+def of_one_subject(tallies: Tallies) -> Tallies:
+    """Those of a user's class if it played, unless only the engine's runs decide the claim.
+
+    The engine plays a claim's directed cases. Its evidence must never be lent to the class.
+    """
+    own = {source: tally for source, tally in tallies.items() if source.regime.in_python}
+    engines = {source: tally for source, tally in tallies.items() if source not in own}
+
+    def weight(some: Tallies) -> tuple[bool, bool]:
+        total = Tally.total(some.values())
+        return total.violations > 0, total.exercised > 0
+
+    return own if own and weight(own) >= weight(engines) else engines
 
 
 @dataclass(frozen=True)
@@ -230,7 +261,8 @@ def _sweep(options: Options, source: CaseSource) -> SweepResult:
         cases = source.cases(options)
     else:
         claims = [known[source.owner]]
-        cases = source.cases(options, claims[0].directed)
+        with blamed(source.owner):
+            cases = source.cases(options, claims[0].directed)
     tallies: dict[str, list[Tally]] = {claim.id: [] for claim in claims}
     reached = []
     for index, case in enumerate(cases):

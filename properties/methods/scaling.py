@@ -18,7 +18,7 @@ from properties.measures.rotation import Rotation
 from properties.methods import rules
 from properties.methods.expectation import lemma_bounds
 from properties.options import ByProfile, Options
-from properties.result import Counterexample, Label, Result, Verdict
+from properties.result import Counterexample, Label, Result, Subject, Verdict
 from properties.statistics import ALARM, DOUBT
 from properties.work.execute import carry_out
 from properties.work.tasks import Plan, seed_for
@@ -37,6 +37,7 @@ class CurveInput:
     points: list[tuple[int, int, int, float, int, float, int]]
     seed: int
     implementation: str | None = None
+    small_seeds: bool = False  # a witness without this key gave a class seeds of 48 bits
 
     def __str__(self) -> str:
         sizes = "; ".join(f"{row[-1]} runs of {Rotation(*row[:-1])}" for row in self.points)
@@ -98,7 +99,8 @@ class Scaling(Claim[CurveInput]):
         rows = [(*point.rotation, point.runs) for point in curve.points]
         users_class = None if built_in(curve.policy) else curve.policy
         return Measurement(
-            Growth(**vars(own), control=control), CurveInput(rows, seed, users_class)
+            Growth(**vars(own), control=control),
+            CurveInput(rows, seed, users_class, small_seeds=True),
         )
 
     def investigate(self, options: Options) -> Plan[Result]:
@@ -110,14 +112,19 @@ class Scaling(Claim[CurveInput]):
         rejected = not self.lower_bound(growth.control).holds
         bounds = rules.ConfidenceBounds(lower, upper)
         verdict, tally = rules.sampled([bounds], runs, exercised, controlled=rejected)
+        evidence = evidence_of(growth, "rejected" if rejected else "NOT rejected")
+        if upper is not None and upper.right != growth.limit:
+            advice = f"to hold without a log_factor it must be at most {growth.power:.2f}"
+            evidence = evidence._replace(full=f"{evidence.full}; {advice}")
         unlearned = f"Regret was above {LEARNING:.0%} of uniform play's."
         return Result(
             verdict,
             tally,
             regime=regime_of(growth),
-            evidence=evidence_of(growth, "rejected" if rejected else "NOT rejected"),
+            evidence=evidence,
             counterexample=Counterexample(given, lower) if verdict == Verdict.REFUTED else None,
             data=growth,
+            subject=Subject.of(growth.policy == options.implementation),
             why_vacuous=unlearned if exercised else "No run restarted.",
         )
 
@@ -142,7 +149,7 @@ class Scaling(Claim[CurveInput]):
             for row in given.points
         ]
         curve = self._in_edition((implementation or self.curve(Options()).policy, points))
-        (found,) = carry_out(self._fits([curve], given.seed))
+        (found,) = carry_out(self._fits([curve], given.seed, given.small_seeds))
         return self.lower_bound(found)
 
     @property
@@ -154,7 +161,7 @@ class Scaling(Claim[CurveInput]):
     def _in_edition(self, design: Design) -> Curve:
         return Curve(design[0], design[1], self._played_edition)
 
-    def _fits(self, curves: list[Curve], seed: int) -> Plan[list[Fit]]:
+    def _fits(self, curves: list[Curve], seed: int, small_seeds: bool = True) -> Plan[list[Fit]]:
         edition = self._played_edition
         theorem = find_claim("theorem-3.1", edition=edition)
         assert isinstance(theorem, Scaling)
@@ -164,7 +171,7 @@ class Scaling(Claim[CurveInput]):
         def paper_bound(rotation: Rotation) -> float:
             return sum(lemma_bounds(rotation.arms, rotation.horizon, rotation.switches, edition))
 
-        samples = yield from play_curves(curves, seed)
+        samples = yield from play_curves(curves, seed, small_seeds)
         return [
             fit(self.axis, self.power, log_factor, paper_bound, curve, sample)
             for curve, sample in zip(curves, samples, strict=True)
@@ -194,4 +201,7 @@ def evidence_of(growth: Growth, control_outcome: str) -> Label:
         f"exponent {growth.exponent.value:.2f} [{low:.2f}, {high:.2f}], limit {growth.limit:.2f}"
     )
     control = f"the control, {growth.control.policy}, has {growth.control.exponent.value:.2f}"
-    return Label(f"{short}; {control}: {control_outcome}", short)
+    full = f"{short}; {control}: {control_outcome}"
+    if growth.axis == "N" and growth.power < 2 / 3 < growth.limit:
+        full += "; at these sizes the logarithms allow as much as N^(2/3)"
+    return Label(full, short)

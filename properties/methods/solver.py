@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, Unpack
 
 from armswitch import InputError
-from properties.claim import About, Claim, statement_of
+from properties.claim import About, Claim, declaring, statement_of
 from properties.inequality import Inequality, tightest
 from properties.methods import rules
 from properties.methods.checking import claim_task
@@ -108,7 +108,9 @@ def solved(
     id: str, place: str, *, bounds: str, **about: Unpack[About]
 ) -> Callable[[Callable[..., list[Goal]]], Solved]:
     """Declare a claim. Each argument is a real variable: `terms.Real` says what it takes."""
-    return lambda encode: Solved(id, place, statement_of(encode), encode, bounds, **about)
+    return declaring(
+        id, lambda encode: Solved(id, place, statement_of(encode), encode, bounds, **about)
+    )
 
 
 def between(low: Term, value: Term, high: Term) -> list[Comparison]:

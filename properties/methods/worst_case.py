@@ -5,7 +5,7 @@ over the horizons played, the worst regret found grows no faster than the bound 
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from statistics import fmean
 from typing import NamedTuple, TypeAlias
 
@@ -31,7 +31,7 @@ from properties.methods.hardest import (
 )
 from properties.methods.scaling import LEARNING
 from properties.options import ByProfile, Options
-from properties.result import Counterexample, Label, Result, Tally, Verdict
+from properties.result import Counterexample, Label, Result, Subject, Tally, Verdict
 from properties.statistics import ALARM, DOUBT, Estimate, Interval, exponent_of, mean_of
 from properties.work.execute import carry_out
 from properties.work.tasks import Plan, seed_for
@@ -372,7 +372,7 @@ class WorstCase(Claim[WorstCases]):
         player = Player(policy, ladder.radius_scale, self.edition)
         seed = seed_for(options.seed, self.id)
         result, _ = yield from RegretTest(player, opponents, ladder, self.shape, seed).examined()
-        return result
+        return replace(result, subject=Subject.of(policy == options.implementation))
 
     def player(self, given: WorstCases, implementation: str | None) -> Player:
         """Who plays a witness again."""

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from armswitch import Edition
-from properties.audit.record import Audit, Entry
+from properties.audit.record import Audit, Conditions, Entry
 from properties.catalogue import catalogue
 from properties.claim import Claim, Severity
 from properties.methods.scaling import Scaling
@@ -61,6 +61,7 @@ class Conclusion:
     """The claims' entries, sorted by what they show. Numbered statements come first."""
 
     edition: Edition
+    conditions: Conditions
     declared: dict[str, Claim[Any]]  # the built-in claims of that edition
     by_id: dict[str, Entry]
     of_paper: list[Entry]  # without conformance, misreadings, our own proof and users' claims
@@ -86,6 +87,7 @@ class Conclusion:
         stated = {id for id, claim in declared.items() if is_stated(claim)}
         return Conclusion(
             edition=audit.settings.edition,
+            conditions=audit.settings,
             declared=declared,
             by_id={claim.id: claim for claim in claims},
             of_paper=[claim for claim in claims if claim.id in stated and claim.verdict.checked],
@@ -93,6 +95,11 @@ class Conclusion:
             of_implementation=of_implementation,
             of_others=[claim for claim in rest if claim.id not in stated],
         )
+
+    @property
+    def speaks_of_the_paper(self) -> bool:
+        """An audit of chosen environments, or of a user's class, concludes nothing of a proof."""
+        return not self.conditions.narrowed and not self.conditions.implementation
 
     def entries(self, ids: list[str]) -> list[Entry]:
         """The entries of those of `ids` that this audit judged."""
@@ -151,22 +158,38 @@ class Conclusion:
 
     @property
     def headline(self) -> str:
-        """Where the main theorem stands, in a sentence."""
+        """Where the main theorem stands, or else what the audit was asked, in a sentence."""
+        if self.conditions.implementation:
+            return self._of_the_implementation
+        if self.conditions.narrowed:
+            refuted = [claim.id for claim in self.surprises if claim.verdict == Verdict.REFUTED]
+            found = f"refute {', '.join(refuted)}" if refuted else "refute nothing new"
+            return f"The chosen environments {found}."
         name = self.declared[PRINTED].place
         used = self.chain(PRINTED).ids
         doubtful = [claim for claim in self.unrepaired if claim.id in used]
         failed = [claim for claim in self.theorem if claim.verdict == Verdict.REFUTED]
-        if any(claim not in self.of_implementation for claim in failed):
+        if failed:
             return f"A test of {name} itself failed."
         if any(not c.finding or self.repair_verdict(c) == Verdict.REFUTED for c in doubtful):
             return f"{name} may be touched: its proof uses a false statement with no repair."
-        if self.of_implementation:
-            return f"The implementation fails checks, so this audit does not judge {name}."
         if doubtful:
             return f"This audit leaves open whether {name} is touched."
         if not any(claim.verdict == Verdict.HELD for claim in self.theorem):
             return f"This audit does not {'decide' if self.theorem else 'test'} {name} itself."
         return f"No check contradicts {name}."
+
+    @property
+    def _of_the_implementation(self) -> str:
+        name = self.conditions.implementation
+        conformance = self.by_id.get("conformance")
+        if conformance and conformance.verdict == Verdict.REFUTED:
+            return f"{name} does not conform to ArmSwitch."
+        if self.of_implementation:
+            return f"{name} breaks {', '.join(claim.id for claim in self.of_implementation)}."
+        if conformance and conformance.verdict == Verdict.HELD:
+            return f"{name} behaved as ArmSwitch does in every run that was tried."
+        return f"Whether {name} is ArmSwitch was not decided, and no run of it broke a true claim."
 
 
 def is_stated(claim: Claim[Any]) -> bool:

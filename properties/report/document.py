@@ -1,8 +1,9 @@
 """The report: one HTML file, made from an audit's JSON, that needs no script and no network."""
 
+import os
 import shlex
 from functools import partial
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from armswitch.files import write_text
 from properties.audit.record import Audit
@@ -18,7 +19,7 @@ from properties.work.records import Json, from_json
 
 def write_report(path: Path, audit: Json) -> None:
     """Write the report of `audit.json`'s content. The same audit gives the same bytes."""
-    typed = from_json(Audit, audit)
+    typed = from_json(Audit, without_folders(audit))
     conclusion = Conclusion.of(typed)
     page = render(
         "report.html",
@@ -31,6 +32,30 @@ def write_report(path: Path, audit: Json) -> None:
         command=partial(audit_command, typed),
     )
     write_text(path, page)
+
+
+def without_folders(audit: Json) -> Json:
+    """The audit without the folders of any path that leaves the working directory."""
+    paths = [audit["settings"]["implementation"] or ""]
+    for claim in audit["claims"]:
+        if claim["counterexample"]:
+            paths += shlex.split(claim["counterexample"]["replay"])
+    folders = set()
+    for path in map(PurePath, paths):
+        if path.is_absolute() or ".." in path.parts:
+            folders.add(path.parents[1] if path.parent.name == "witnesses" else path.parent)
+    prefixes = sorted((f"{folder}{os.sep}" for folder in folders), key=len, reverse=True)
+
+    def cut(value: Json) -> Json:
+        if isinstance(value, dict):
+            return {key: cut(item) for key, item in value.items()}
+        if isinstance(value, list):
+            return [cut(item) for item in value]
+        for prefix in prefixes if isinstance(value, str) else ():
+            value = value.replace(prefix, "")
+        return value
+
+    return cut(audit)
 
 
 def audit_command(audit: Audit, claim_id: str) -> str:

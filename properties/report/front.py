@@ -28,6 +28,8 @@ class FrontRow(NamedTuple):
 
 def front(conclusion: Conclusion) -> list[FrontRow]:
     """The opening rows. A row is left out if the audit judged none of its claims."""
+    if not conclusion.speaks_of_the_paper:
+        return [FrontRow("This audit", conclusion.headline)]
     printed = conclusion.chain(PRINTED)
     broken = faults(conclusion.declared[claim.id] for claim in printed.having(Verdict.REFUTED))
     preprint = [f for f in _faults(conclusion, Edition.PREPRINT) if f.severity in WEIGHTY]

@@ -9,6 +9,7 @@ from properties.report.faults import WEIGHTY
 from properties.report.front import front
 from properties.report.rendering import tally
 from properties.report.terminal import say, table
+from properties.result import Subject
 
 FEW_CLAIMS = 12  # an audit of no more than these shows each one in full
 STYLES = {"refuted": "yellow", "held": "cyan", "proved": "bold cyan"}
@@ -20,13 +21,15 @@ def print_audit(audit: Audit) -> None:
     claims = audit.claims
     conclusion = Conclusion.of(audit)
     surprises = [claim for claim in claims if claim.surprising]
+    in_full = claims if len(claims) <= FEW_CLAIMS else surprises
     if len(claims) <= FEW_CLAIMS:
-        table(HEADER, map(_row, claims))
-        in_full = claims
+        _print_rows(claims, audit)
+    elif audit.settings.narrowed:
+        _print_reach(audit, conclusion)
     else:
-        _print_overview(claims, conclusion)
-        in_full = surprises
-    if weighty := [fault.members[0] for fault in conclusion.faults if fault.severity in WEIGHTY]:
+        _print_overview(audit, conclusion)
+    weighty = [fault.members[0] for fault in conclusion.faults if fault.severity in WEIGHTY]
+    if weighty and conclusion.speaks_of_the_paper:
         say("")
         rows = [(claim.id, found.severity, found.journal, found.fault) for claim, found in weighty]
         table(("refuted", "severity", "journal", "why"), rows)
@@ -43,25 +46,49 @@ def print_audit(audit: Audit) -> None:
                 f"{adversary.name} exercised nothing: no arm was eliminated in its "
                 f"{adversary.runs} runs. Wider gaps or a longer --horizon would help."
             )
-    if not surprises:
-        say(f"All {len(claims)} verdicts are as expected. `held` is evidence, not proof.")
-    else:
+    reached = sum(not claim.out_of_reach for claim in claims)
+    if surprises:
         say(f"{len(surprises)} of {len(claims)} verdicts (marked !) differ from the expected ones.")
-        if audit.settings.narrowed:
-            say("Those are expected of all adversaries together; --claim judges single claims.")
+    elif audit.as_expected:
+        say(f"All {reached} verdicts are as expected. `held` is evidence, not proof.")
 
 
-def _print_overview(claims: list[Entry], conclusion: Conclusion) -> None:
+def _print_overview(audit: Audit, conclusion: Conclusion) -> None:
     """Print the front page and the numbered statements, and count the other verdicts."""
+    claims = audit.claims
     table(("", ""), front(conclusion), headed=False)
     legend = "A case is exercised if it could have failed. A margin of 0 is tight, and 1 is slack."
     say("", legend, "")
     misreadings = [claim for claim in conclusion.of_others if claim.finding]
     shown = [c for c in claims if c.surprising or (c.numbered and c not in misreadings)]
-    theorem_first = sorted(shown, key=lambda claim: claim not in conclusion.theorem)
-    table(HEADER, map(_row, theorem_first))
+    _print_rows(sorted(shown, key=lambda claim: claim not in conclusion.theorem), audit)
     if rest := [claim for claim in claims if claim not in shown + misreadings]:
         say(f"{len(rest)} steps of proofs and exhaustive checks: {tally(rest)}.")
+
+
+def _print_reach(audit: Audit, conclusion: Conclusion) -> None:
+    """Print what the chosen environments did, and which claims they exercised."""
+    say(conclusion.headline)
+    for each in audit.adversaries:
+        say(
+            f"{each.name}: {each.eliminations} of {each.runs} runs eliminate an arm, "
+            f"and {each.restarts} restart."
+        )
+    say("")
+    _print_rows([claim for claim in audit.claims if not claim.out_of_reach], audit)
+    if missed := [claim.id for claim in audit.claims if claim.out_of_reach]:
+        say("", f"Out of their reach, and so not judged: {', '.join(missed)}.")
+
+
+def _print_rows(claims: list[Entry], audit: Audit) -> None:
+    """A table of verdicts. If a user's class was audited, each row says whom it is about."""
+    if not audit.settings.implementation:
+        table(HEADER, map(_row, claims))
+        return
+    rows = [[claim.id, claim.subject, *_row(claim)[1:]] for claim in claims]
+    table((HEADER[0], "subject", *HEADER[1:]), rows)
+    if any(claim.subject == Subject.BUILT_IN for claim in claims):
+        say("Your class did not play the rows marked built-in. They say nothing about it.")
 
 
 def _row(claim: Entry) -> list[object]:

@@ -5,8 +5,9 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from typing import Any, Generic, NamedTuple, TypeVar
 
+from armswitch.limits import note
 from properties.work.store import Store
-from properties.work.tasks import Plan, Task
+from properties.work.tasks import Outcome, Plan, Task
 from properties.work.workers import HERE, Workers
 
 T = TypeVar("T")
@@ -64,6 +65,7 @@ class _Execution(Generic[T]):
         self.running: dict[Future[str], Task[Any]] = {}
         self.results = {} if workers.results is None else workers.results
         self.shares_done: dict[str, float] = {}
+        self.notes: set[str] = set()
         self.resumed = 0
         self.progress = Progress()
         self.thread = threading.current_thread()
@@ -102,7 +104,7 @@ class _Execution(Generic[T]):
         if is_known:
             return
         if self.store and (text := self.store.get(task.key)):
-            self.results[task.key] = task.read(text)
+            self.take(task, text)
             self.resumed += 1
         else:
             self.queue.append(task)
@@ -120,9 +122,18 @@ class _Execution(Generic[T]):
         """Wait up to a second for a task to finish."""
         for future in wait(self.running, timeout=1, return_when=FIRST_COMPLETED).done:
             task = self.running.pop(future)
-            self.results[task.key] = task.read(future.result())
+            self.take(task, future.result())
             if self.store:
                 self.store.put(task.key, future.result())
+
+    def take(self, task: Task[Any], text: str) -> None:
+        """Keep a task's result, and pass on each of its notes that is new."""
+        outcome = Outcome.of(text)
+        self.results[task.key] = task.read(outcome)
+        for each in outcome.notes:
+            if each not in self.notes:
+                self.notes.add(each)
+                note(each)
 
     def on_progress(self, key: str, share: float) -> None:
         self.shares_done[key] = share

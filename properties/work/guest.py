@@ -1,5 +1,6 @@
 """The process in which a Dask worker performs one command's tasks, on the user's shipped files."""
 
+import json
 import os
 import pickle
 import queue
@@ -49,7 +50,8 @@ def main() -> None:
                 raise InputError(
                     "a Dask worker has other code or library versions than this machine"
                 )
-            outcome = "done", pickle.loads(task)()
+            # The client cannot see this copy of the user's files, so it gets their own paths.
+            outcome = "done", pickle.loads(task)().replace(json.dumps(str(folder))[1:-1], "")
         except InputError as error:
             outcome = "refused", str(error).replace(str(folder), "")
         except MemoryError:

@@ -12,6 +12,7 @@ from itertools import product
 from pathlib import Path
 
 from armswitch.files import require_folder, write_text
+from properties.work.tasks import Outcome
 
 LIBRARIES = ("hypothesis", "mpmath", "numba", "numpy", "scipy", "z3-solver")
 PACKAGES = ("armswitch", "adversaries", "properties")
@@ -69,14 +70,13 @@ class Store:
         return Store(out / "work" / digest.hexdigest()[:16])
 
     def get(self, key: str) -> str | None:
-        """The stored result, unless it is missing or damaged."""
+        """The stored result, unless it is missing, damaged, or made from a file since changed."""
         self._keys.add(key)
         try:
             text = (self.folder / f"{key}.json").read_text("utf-8")
-            json.loads(text)
-        except (OSError, ValueError):
+            return text if Outcome.of(text).is_current else None
+        except (OSError, ValueError, TypeError, AttributeError):
             return None
-        return text
 
     def put(self, key: str, text: str) -> None:
         """Keep a result."""

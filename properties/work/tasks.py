@@ -3,18 +3,38 @@
 import hashlib
 import json
 import threading
+import warnings
 from collections.abc import Callable, Generator, Iterable, Sequence
 from functools import partial
 from itertools import islice
-from typing import Any, Generic, TypeAlias, TypeVar, get_type_hints
+from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar, get_type_hints
 
-from armswitch import progress
-from properties.work.records import from_json, to_json
+from armswitch import progress, sources
+from armswitch.limits import InputNote
+from properties.work.records import Json, from_json, to_json
 
 T = TypeVar("T")
 ProgressCallback: TypeAlias = Callable[[str, float], None]  # a task's key, and the share done
 
 _ONE_AT_A_TIME = threading.RLock()  # neither Z3 nor seeded Hypothesis is safe across threads
+
+
+class Outcome(NamedTuple):
+    """What a task sends back."""
+
+    result: Json
+    notes: list[str]  # the warnings that it gave
+    opened: dict[str, str]  # the user's files that its process had read, each with its stamp
+
+    @staticmethod
+    def of(text: str) -> "Outcome":
+        """From the text that a task returns."""
+        return Outcome(*json.loads(text))
+
+    @property
+    def is_current(self) -> bool:
+        """Whether none of those files has changed since."""
+        return all(sources.stamp(path) == stamp for path, stamp in self.opened.items())
 
 
 class Task(Generic[T]):
@@ -39,15 +59,19 @@ class Task(Generic[T]):
         self.key = hashlib.sha256(call.encode(errors="backslashreplace")).hexdigest()[:32]
 
     def __call__(self, on_progress: ProgressCallback | None = None) -> str:
-        """Make the call. The result is JSON text, so that fresh and stored results are alike."""
+        """Make the call. Its `Outcome` is JSON text, so that fresh and stored ones are alike."""
         listener = partial(on_progress, self.key) if on_progress and self.reports_progress else None
         with _ONE_AT_A_TIME, progress.listening(listener):
-            return json.dumps(to_json(self.function(*self.arguments)))
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always", InputNote)
+                result = to_json(self.function(*self.arguments))
+            notes = list(dict.fromkeys(str(each.message) for each in caught))
+            return json.dumps(Outcome(result, notes, sources.OPENED))
 
-    def read(self, text: str) -> T:
-        """Turn the JSON text of a result back into the type that the task returns."""
+    def read(self, outcome: Outcome) -> T:
+        """Turn the JSON of a result back into the type that the task returns."""
         kind: type[T] = self.returns or get_type_hints(self.function)["return"]
-        return from_json(kind, json.loads(text))
+        return from_json(kind, outcome.result)
 
 
 Plan: TypeAlias = Generator[Sequence[Task[Any]], list[Any], T]
@@ -80,6 +104,12 @@ def seeds_for(count: int, seed: int, *labels: object) -> range:
     """Consecutive seeds. NumPy's `SeedSequence` turns them into independent streams."""
     first = seed_for(seed, *labels)
     return range(first, first + count)
+
+
+def below_32_bits(seeds: range) -> range:
+    """As many seeds, for a user's class: `numpy.random.RandomState` takes no larger one."""
+    first = seeds.start % (2**32 - len(seeds))
+    return range(first, first + len(seeds))
 
 
 def in_pieces(seeds: range, size: int) -> list[range]:

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from armswitch import InputError
 from properties import binomial_bounds, exponent_of, mean_of
 from properties.audit.runner import audit
 from properties.audit.selection import choose
@@ -62,3 +63,26 @@ def test_an_audit_with_more_tests_than_the_budget_states_its_true_level(tmp_path
     monkeypatch.setattr(ForAll, "test_count", lambda claim, options: 300)
     result = audit(choose("quick", claims=["lemma-4.7"]), tmp_path)
     assert result.settings.false_alarms == pytest.approx(3 * FALSE_ALARMS)
+
+
+@pytest.mark.parametrize(
+    "mistake",
+    [
+        lambda: binomial_bounds(5, 100, level=0.95),
+        lambda: binomial_bounds(5, 3, level=0.05),
+        lambda: mean_of([1, 2, 3]).bounds(level=0.95),
+        lambda: mean_of([1, float("nan"), 2]),
+        lambda: mean_of([]),
+        lambda: exponent_of([10, 10], [1, 2]),
+        lambda: exponent_of([10, 100], [0, 2]),
+    ],
+)
+def test_a_figure_that_would_mean_nothing_is_refused(mistake):
+    with pytest.raises(InputError):
+        mistake()
+
+
+def test_plain_numbers_have_an_exponent_but_no_bounds():
+    exponent = exponent_of([100, 10_000], [10, 100])
+    assert exponent.value == pytest.approx(0.5)
+    assert exponent.bounds(0.01).high == float("inf")

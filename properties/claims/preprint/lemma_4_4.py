@@ -4,6 +4,7 @@
 """
 
 from collections.abc import Callable
+from fractions import Fraction
 from math import log2, sqrt
 from typing import Any
 
@@ -139,7 +140,7 @@ def grid_sum(arms: int, horizon: int) -> Checked:
         equal(grid @ (34 * c * np.maximum(1 / grid, c) + 1), cost, "chance times cost"),
         *chain(cost, 34 * c * (log2(horizon) + 2 + c), 34 * c**2 * log2(horizon)),
         at_most(len(grid), log2(horizon) + 1, "|ℬ| ≤ log₂N + 1"),
-        below(grid.sum(), 1, "Σ ε < 1"),
+        below(sum(map(Fraction, grid)), 1, "Σ ε < 1"),
     ]
 
 
