@@ -22,7 +22,7 @@ from armswitch.limits import InputError
 
 Factory: TypeAlias = Callable[..., Any]  # a class, or a `functools.partial` of one
 
-_NOT_THE_USERS = {*sources.OURS, "contextlib", "hypothesis", "importlib", "inspect"}
+_NOT_THE_USERS = {*sources.OURS, "contextlib", "importlib", "inspect"}
 _BUILT_IN = Path(__file__).parents[1] / "adversaries"
 
 NAMES_FOR_ARMS = "arms", "n_arms", "num_arms", "nb_arms", "nbArms", "n_actions", "num_actions", "K"
@@ -57,7 +57,9 @@ def users_code(what: str, kind: type[InputError] = InputError) -> Iterator[None]
 
 def _is_users(module: str) -> bool:
     """A claim is the user's code wherever it is filed."""
-    return module.startswith("properties.claims.") or module.partition(".")[0] not in _NOT_THE_USERS
+    if module.startswith("properties.claims."):
+        return True
+    return module.partition(".")[0] not in _NOT_THE_USERS and not module.startswith("hypothesis")
 
 
 def _place(error: BaseException) -> str:

@@ -91,7 +91,8 @@ def _lists(item: st.SearchStrategy[T], shortest: int, longest: int) -> st.Search
         return items.map(lambda items: list(islice(cycle(items), length)))
 
     lengths = magnitudes(max(shortest, _SHORT), longest).map(round)
-    long = lengths.map(lambda length: min(max(length, shortest), longest)).flatmap(of_length)
+    within = lengths.map(lambda length: min(max(length, shortest), longest))
+    long = (within | st.just(longest)).flatmap(of_length)
     return long if shortest > _SHORT else usual | long
 
 
@@ -106,7 +107,8 @@ def domain_of(given: Domain | st.SearchStrategy[Any]) -> Domain:
     given.validate()
     inner: Any = getattr(given, "wrapped_strategy", given)
     if type(inner).__name__ == "ListStrategy":
-        longest = inner.min_size + USUAL_LONGEST if inner.max_size == math.inf else inner.max_size
+        is_unbounded = inner.max_size in (None, math.inf)
+        longest = inner.min_size + USUAL_LONGEST if is_unbounded else inner.max_size
         given = lists(inner.element_strategy, inner.min_size, longest).drawn
     return Domain(given, lambda _: True)
 

@@ -100,3 +100,8 @@ def test_damaged_bytes_give_the_same_trace_or_a_refusal(trace, tmp_path_factory,
     path.write_bytes(content)
     with suppress(InputError):
         assert (trace_file.load_trace(path).arm == trace.arm).all()
+
+
+def test_more_coins_than_any_run_has_are_refused_from_the_header(cli, trace):
+    untrimmed = np.zeros((60 * trace.good.size, 3), np.int8)
+    assert cli("check", saved(trace, prescriptions=untrimmed)).refused("prescriptions", "trim it")

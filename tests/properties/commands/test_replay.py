@@ -35,7 +35,7 @@ def test_an_editors_encoding_does_not_matter(cli, encoding):
         ('"claim": "', '"claim": "x', "unknown claim"),
         ('"horizon": 24000', '"horizon": 1e14', "GB of memory"),
         ("[1.0, 0.0]", "[1.5, 0.0]", "not in [0, 1]"),
-        ("[1.0, 0.0]", "[NaN, 0.0]", "NaN"),
+        ("[1.0, 0.0]", "[NaN, 0.0]", "nan, not in [0, 1]"),
         ('"input": {', '"input": {{', "not JSON at line"),
     ],
 )

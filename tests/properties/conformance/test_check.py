@@ -1,9 +1,12 @@
 """What `armswitch check` says of a trace."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
-from armswitch import Edition, Environment, engine
+from armswitch import ArmSwitch, Edition, Environment, engine
+from properties import Case
 from properties.conformance.check import check_trace
 from tests.armswitch.traces import SWAP, changed, saved, swap_trace
 
@@ -83,3 +86,23 @@ def test_check_recognises_the_edition(cli, edition):
     said = cli("check", "bare.npz", "--edition", other, "--json")
     assert said.status == 1
     assert f"conforms to {edition}" in said.json["likely_cause"]
+
+
+class KeepsItsObligation(ArmSwitch):
+    """Line 21 is missing: an eliminated BAD arm goes on exploring."""
+
+    def eliminate(self):
+        owed = list(self.obligation)
+        super().eliminate()
+        self.obligation = owed
+
+
+@pytest.mark.parametrize("edition", ["preprint", "journal"])
+@pytest.mark.parametrize("seed", range(3))
+def test_guessing_the_edition_finds_the_same_first_wrong_step(edition, seed):
+    case = Case(Environment.segments(MEANS, 900), 1 / 64, seed, edition=Edition(edition))
+    faulty = case.play(KeepsItsObligation).trace
+    told = check_trace(faulty)
+    guessed = check_trace(replace(faulty, edition=None))
+    assert (told.edition_is_a_guess, guessed.edition_is_a_guess) == (False, True)
+    assert (guessed.edition, guessed.first_divergence) == (edition, told.first_divergence)

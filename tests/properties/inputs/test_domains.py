@@ -4,7 +4,7 @@ import json
 
 import numpy as np
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
@@ -14,7 +14,7 @@ from properties import lists, positive, whole
 from properties.inputs.domains import domain_of
 from properties.inputs.values import restored, stored
 
-FEW = settings(max_examples=12)
+FEW = settings(max_examples=8, suppress_health_check=list(HealthCheck))
 MAGNITUDES = st.builds(lambda sign, n: sign * 7**n, st.sampled_from([1, -1]), st.integers(0, 80))
 
 

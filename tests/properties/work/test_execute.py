@@ -38,7 +38,7 @@ def test_a_task_that_two_plans_ask_for_is_performed_once():
 
 def test_a_stored_result_is_used_in_place_of_its_task(tmp_path):
     store = Store(tmp_path)
-    store.put(Task(same, 1).key, "7")
+    store.put(Task(same, 1).key, "[7, [], {}]")
     reports = []
     plan = ask_all([Task(same, 1), Task(same, 2)])
     assert execute([plan], store=store, report=reports.append) == [[7, 2]]

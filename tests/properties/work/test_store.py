@@ -7,18 +7,18 @@ from properties.work.store import Store, code_digest
 
 def test_work_is_not_reused_after_code_changes_or_damage(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "blocked_import", None)
-    Store.under(tmp_path).put("key", "[1]")
-    assert Store.under(tmp_path).get("key") == "[1]"
+    Store.under(tmp_path).put("key", "[1, [], {}]")
+    assert Store.under(tmp_path).get("key") == "[1, [], {}]"
     assert Store.under(tmp_path).get("other") is None
     (tmp_path / "users_helper.py").write_text("RATE = 1")
     monkeypatch.syspath_prepend(tmp_path)
     __import__("users_helper")
-    Store.under(tmp_path).put("key", "[2]")
+    Store.under(tmp_path).put("key", "[2, [], {}]")
     (tmp_path / "users_helper.py").write_text("RATE = 2")
     assert Store.under(tmp_path).get("key") is None
     Store.under(tmp_path).put("key", "[3")
     assert Store.under(tmp_path).get("key") is None
-    Store.under(tmp_path).put("key", "[4]")
+    Store.under(tmp_path).put("key", "[4, [], {}]")
     monkeypatch.setattr("properties.work.store.code_digest", lambda: "another release")
     assert Store.under(tmp_path).get("key") is None
 

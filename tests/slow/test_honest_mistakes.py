@@ -4,6 +4,8 @@ import copy
 import itertools
 import json
 import shlex
+import subprocess
+import sys
 import textwrap
 from pathlib import Path
 
@@ -18,6 +20,7 @@ from armswitch.policies import run_policy
 from properties import Case, assert_holds
 from properties.audit.witness import file_name
 from properties.methods import goals
+from tests.conftest import Said
 
 AUDIT = "audit", "--profile=quick", "--jobs=1", "--adversary=abrupt"
 IMPORTS = """
@@ -83,7 +86,7 @@ REFUSED = {
         "pathwise('c', 'p', exercised_by=a_restart)(lambda r: at_most(r.episode_starts[2], 0))"
     ),
     "generator is empty": (
-        "solved('c', 'p', bounds='')(lambda x: Goal('', ((0, '<', v) for v in [x]), (0, '<', x)))"
+        "solved('c', 'p', bounds='')(lambda x: [Goal('', iter([(0, '<', x)]), (0, '<', x))])"
     ),
 }
 
@@ -140,16 +143,21 @@ def test_work_is_resumed_only_while_the_files_that_it_read_are_the_same(cli):
         @for_all("breaks-late", "mine", x=unit)
         def late(x):
             calls.append(x)
-            assert Path("mended").exists() or len(calls) < 400
+            assert Path("mended").exists() or len(calls) < 200
             return at_most(x, 2)
     """)
     Path("limit.txt").write_text("2")
-    for _ in range(2):  # the second has every library imported, and so a store of its own
-        assert cli(*AUDIT, claim).status == 2
-    assert "resuming" in cli(*AUDIT, claim).err
+
+    def audit():
+        command = [sys.executable, "-m", "properties", *AUDIT, claim, "--json"]
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+        return Said(done.returncode, done.stdout, done.stderr)
+
+    assert audit().status == 2
+    assert "resuming" in audit().err
     Path("limit.txt").write_text("0.5")
     Path("mended").touch()
-    assert verdicts(cli(*AUDIT, claim, "--json"))["bounded"] == "refuted"
+    assert verdicts(audit())["bounded"] == "refuted"
 
 
 def test_a_file_inside_a_package_imports_its_neighbours(cli):
@@ -225,7 +233,10 @@ def test_every_verdict_names_its_subject_and_the_report_shows_no_folder(cli, tmp
     assert "the built-in algorithm, and not your class" in page
     assert "explicit proof" not in page.partition('id="findings"')[0]
     assert str(tmp_path) not in page
-    assert "armswitch replay witnesses/lemma-4.3.json --implementation classes.py:Tight" in page
+    assert (
+        "armswitch replay witnesses/step-decomposition.json --implementation classes.py:Tight"
+        in page
+    )
     assert "a_2 ≤ 2^0.5" in page
 
 
@@ -267,3 +278,14 @@ def test_the_engine_refuses_to_replay_gaussian_rewards():
     trace = Case(Environment.segments([0.9, 0.1], 100, noise="gaussian:1")).play().trace
     with pytest.raises(InputError, match=r"rewards in \[0, 1\]"):
         engine.replay(trace)
+
+
+def test_a_narrowed_audit_says_what_it_reached_and_nothing_of_a_proof(cli):
+    said = cli("audit", "--profile=quick", "--jobs=1", "--adversary=stationary")
+    assert said.status == 0
+    assert "stationary: 1" in said.out
+    assert "lemma-4.3," in said.out.partition("Out of their reach")[2]
+    page = Path("armswitch-out/report.html").read_text()
+    for text in (said.out, page):
+        assert "explicit proof" not in text
+        assert "is touched" not in text
