@@ -115,6 +115,8 @@ class Claim(ABC, Generic[Input]):
         """Register a new claim with the module that is being imported."""
         if self.declaration.file and self.declaration.id == self.id:
             return
+        if self.only is None and self.edition != Edition.PREPRINT:  # `edition=` can only mean that
+            object.__setattr__(self, "only", Edition.named(self.edition))
         self._require_well_formed()
         namespace = _running_module()
         declaration = Declaration(next(_numbers), namespace.get("__file__") or "<no file>", self.id)

@@ -182,10 +182,15 @@ def _tightest(
     if 0 in shape or (masked is not None and masked.all()):
         return None
     trivial = np.asarray(trivial)
+    if relation == "≤" and left.dtype.kind == "b":  # as is the sum of two of NumPy's truth values
+        trivial = np.minimum(trivial, 1)
+    if relation == "≤" and right.dtype.kind in "bu":
+        trivial = np.where(left <= 0, 0, trivial)
     index = _tightest_index(left, relation, right, trivial, masked) if shape else 0
     places = {name.replace("_", " "): _entry(value, shape, index) for name, value in where.items()}
     made = _of_numbers(left.item(index), relation, right.item(index), what, places)
-    if right.item(index) >= _entry(trivial, shape, index):
+    holds_only_by_rounding = not shape and relation == "≤" and -ROUNDING <= made.margin < 0
+    if right.item(index) >= _entry(trivial, shape, index) or holds_only_by_rounding:
         made = replace(made, trivial=True)
     unused = UNUSED.get()
     if unused is not None and not _holds(made):

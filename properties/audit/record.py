@@ -106,6 +106,7 @@ class Conditions:
     confidence: float
     edition: Edition = Edition.PREPRINT
     horizons: Sequence[int] = ()  # if several were given
+    named: bool = False  # whether the user chose the claims
 
 
 @dataclass(frozen=True)

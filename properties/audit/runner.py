@@ -39,6 +39,7 @@ def audit(
         confidence=1 - DOUBT,
         edition=options.edition,
         horizons=options.horizons,
+        named=options.named,
     )
     # Claims may be out of reach, but an adversary that tested nothing must not pass.
     idle = any(entry.out_of_reach for entry in entries) and not all(
@@ -94,7 +95,7 @@ def entry_of(claim: Claim[Any], result: Result, options: Options, out: Path) -> 
         method=claim.method,
         needs=claim.needs,
         regime=result.regime.full,
-        evidence=result.evidence.full,
+        evidence=result.evidence.full or _sizes_played(claim, options),
         by_regime=result.by_regime,
         by_adversary=result.by_adversary,
         data=result.data,
@@ -107,6 +108,16 @@ def entry_of(claim: Claim[Any], result: Result, options: Options, out: Path) -> 
         short_regime=result.regime.short,
         short_evidence=result.evidence.short,
     )
+
+
+def _sizes_played(claim: Claim[Any], options: Options) -> str:
+    """A claim about runs says nothing of larger ones."""
+    if not isinstance(claim, RunClaim) or claim.regime or claim.directed or options.narrowed:
+        return ""
+    regimes = {source.regime for source in family_sources(options)}
+    arms = max(regime.most_arms for regime in regimes)
+    steps = max(regime.horizons.last for regime in regimes)
+    return f"the generated runs had at most {arms} arms and {steps:,.0f} steps"
 
 
 def reach(options: Options) -> Plan[list[Adversary]]:

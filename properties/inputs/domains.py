@@ -87,7 +87,10 @@ def _lists(item: st.SearchStrategy[T], shortest: int, longest: int) -> st.Search
 
     def of_length(length: int) -> st.SearchStrategy[list[T]]:
         drawn = length if length <= MOST_ITEMS_DRAWN else _SHORT
-        items = st.lists(item, min_size=drawn, max_size=drawn)
+        # All of a long list's items are at their largest only if they are one and the same.
+        items = st.lists(item, min_size=1, max_size=1) | st.lists(
+            item, min_size=drawn, max_size=drawn
+        )
         return items.map(lambda items: list(islice(cycle(items), length)))
 
     lengths = magnitudes(max(shortest, _SHORT), longest).map(round)

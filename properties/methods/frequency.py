@@ -5,14 +5,15 @@ comes from fresh, independent seeds within it.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Unpack
 
 import numpy as np
 from hypothesis import strategies as st
 
-from armswitch.limits import whole_number
+from armswitch import Environment
+from armswitch.limits import InputError, whole_number
 from properties.claim import About
 from properties.inequality import Checked, Inequality, at_most
 from properties.inputs.regimes import PAPER, Regime
@@ -31,9 +32,11 @@ from properties.work.tasks import Plan, ask, ask_joined, below_32_bits, in_piece
 
 RUNS_TO_REFUTE = 16
 RUNS_TO_CONFIRM = ByProfile(quick=16, standard=90, deep=919)  # for δ = 0.255, 0.05 and 0.005
+RUNS_TO_FIND_A_RARE_FAILURE = 600
 RUNS_A_TASK = 15
 PYTHON_SLOWDOWN = 300  # a step of a user's class over a step of the engine, roughly
 GAUSSIAN_SLOWDOWN = 600  # the same for the reference, at radii that keep more arms active
+_CHEAP = Environment.segments([[0.9, 0.1], [0.1, 0.9]], int(PAPER.horizons.first))
 
 
 @dataclass(frozen=True)
@@ -109,7 +112,7 @@ class Frequency(RunClaim):
     input_type = RepeatedRuns
 
     def test_count(self, options: Options) -> int:
-        return 2  # one sample to refute, and one to confirm
+        return 3  # two samples to refute, and one to confirm
 
     def applies_to(self, regime: Regime) -> bool:
         """Chosen coins are no random sample either."""
@@ -128,6 +131,12 @@ class Frequency(RunClaim):
         if result.tally.violations:
             given = yield from self.pruned_from_sweep(options, swept)
             result = yield from self._sampled(options, result, given, RUNS_TO_REFUTE)
+            if result.verdict == Verdict.REFUTED:
+                return result
+        if self.event is None and not (self.regime or options.implementation or options.narrowed):
+            # A predicate may fail seldom, and yet more often than δ, with no margin to show it.
+            given = RunInput(Case(_CHEAP, edition=self.edition))
+            result = yield from self._sampled(options, result, given, RUNS_TO_FIND_A_RARE_FAILURE)
             if result.verdict == Verdict.REFUTED:
                 return result
         result = yield from self._confirmed(options, result, swept)
@@ -224,7 +233,12 @@ def frequency(
         found = event.worst(run, scale=1.0) if isinstance(event, Event) else event(run)
         if isinstance(found, bool | np.bool_):
             return at_most(int(not found), 0, "1{the event fails} ≤ 0")
-        return found
+        if found is None or isinstance(found, Inequality):
+            return found
+        made = list(found) if isinstance(found, Iterable) else [found]
+        if wrong := [each for each in made if not isinstance(each, Inequality | None)]:
+            raise InputError(f"its event must be one bool, or comparisons, not {wrong[0]!r:.40}")
+        return made
 
     return Frequency(
         id,

@@ -5,6 +5,7 @@ import operator
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextvars import ContextVar
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
@@ -24,12 +25,22 @@ DIGITS = 20  # an irrational value is written to this many decimals, and lies wi
 _OPERATORS = {"≤": operator.le, "<": operator.lt, "=": operator.eq}
 
 
-class Goal(NamedTuple):
-    """`conclusion` must follow from `premises`."""
-
+class _GoalFields(NamedTuple):
     what: str
     premises: Sequence[Comparison]
     conclusion: Comparison
+
+
+class Goal(_GoalFields):
+    """`conclusion` must follow from `premises`."""
+
+    def __init__(self, what: str, premises: Sequence[Comparison], conclusion: Comparison) -> None:
+        if (made := _MADE.get()) is not None:
+            made.append(self)
+
+
+# While a claim is encoded, this holds the goals that it has made.
+_MADE: ContextVar[list[Goal] | None] = ContextVar("goals", default=None)
 
 
 class Query(NamedTuple):
@@ -53,14 +64,22 @@ class Prover:
         self.z3 = encoding.z3
         names = inspect.signature(encode).parameters
         self.variables = {name: encoding.variable(name) for name in names}
-        with users_code(f"claim {claim_id}"):
-            goals = encode(**self.variables)
-            goals = list(goals) if isinstance(goals, Iterable) else [goals]
+        made: list[Goal] = []
+        token = _MADE.set(made)
+        try:
+            with users_code(f"claim {claim_id}"):
+                goals = encode(**self.variables)
+                goals = list(goals) if isinstance(goals, Iterable) else [goals]
+        finally:
+            _MADE.reset(token)
         self._deadline = time.monotonic() + MOST_SECONDS
         try:
             if encoding.refusal:
                 raise InputError(encoding.refusal)
             self.queries = [self._query(goal) for goal in goals]
+            returned = {id(goal.conclusion) for goal in goals}
+            if dropped := [goal.what for goal in made if id(goal.conclusion) not in returned]:
+                raise InputError(f"it made the goal {dropped[0]!r} and did not return it")
         except InputError as error:
             raise InputError(f"claim {claim_id}: {error}") from None
 

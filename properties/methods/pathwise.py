@@ -6,6 +6,7 @@ from typing import Unpack
 
 from hypothesis import strategies as st
 
+from armswitch import InputError
 from properties.claim import About, declaring, statement_of
 from properties.inequality import Checked, Inequality
 from properties.inputs.regimes import SCALED
@@ -91,6 +92,11 @@ def pathwise(
 
     `persistent` has no effect. It is accepted so that programs which pass it keep working.
     """
+    if not isinstance(given, Sequence) or not all(isinstance(each, Event) for each in given):
+        raise InputError(
+            "given= takes a list of the paper's events, such as [E1]: for any other premise, "
+            "return None where it fails"
+        )
     own = Directed.of(directed)
     return declaring(
         id,

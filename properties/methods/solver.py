@@ -82,7 +82,10 @@ class Solved(Claim[Model]):
         if tally.violation is not None:
             counterexample = Counterexample(answers[tally.tightest_at].model, tally.violation)
         evidence = _EVIDENCE.get(verdict, self.bounds)
-        return Result(verdict, tally, Label(self.method), Label(evidence, evidence), counterexample)
+        label = Label(evidence, evidence)
+        if verdict == Verdict.PROVED:
+            label = Label(f"{evidence}, as the premises of its goals express that", evidence)
+        return Result(verdict, tally, Label(self.method), label, counterexample)
 
     def _decision(self, answer: Answer) -> tuple[Decision, Tally]:
         if answer.met == "unsat":

@@ -109,8 +109,8 @@ class Real:
 
     def _branch(self, *_: object) -> NoReturn:
         self.encoding.refuse(
-            "Python cannot branch on a variable, which stands for all values at once: give each "
-            'case a Goal with a premise such as (x, "<", 0), or use maximum and minimum'
+            "Python cannot compare or branch on a variable, which stands for all values at once: "
+            'write x < 0 as (x, "<", 0), give each case a Goal, or use maximum and minimum'
         )
 
     def _number(self, *_: object) -> NoReturn:

@@ -21,8 +21,9 @@ def print_audit(audit: Audit) -> None:
     claims = audit.claims
     conclusion = Conclusion.of(audit)
     surprises = [claim for claim in claims if claim.surprising]
-    in_full = claims if len(claims) <= FEW_CLAIMS else surprises
-    if len(claims) <= FEW_CLAIMS:
+    each_is_shown = audit.settings.named or len(claims) <= FEW_CLAIMS
+    in_full = claims if each_is_shown else surprises
+    if each_is_shown:
         _print_rows(claims, audit)
     elif audit.settings.narrowed:
         _print_reach(audit, conclusion)

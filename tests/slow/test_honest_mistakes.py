@@ -51,6 +51,7 @@ FALSE_CLAIMS = {
     "NaN input": "for_all('c', 'p', x=st.just(np.nan))(lambda x: equal(x, x))",
     "tuple": "for_all('c', 'p', t=st.tuples(unit))(lambda t: equal(len({t, t + (1,)}), 1))",
     "global generator": "for_all('c', 'p', x=unit)(lambda x: at_most(np.random.rand(), 0.9))",
+    "full list": "for_all('c', 'p', x=lists(unit, 1, 200))(lambda x: at_most(sum(x), 180))",
     "rare failure": "frequency('c', 'p', 's', lambda run: run.delta > 0.01 or run.arms > 2)",
 }
 
@@ -80,6 +81,12 @@ REFUSED = {
     "Unsatisfiable": "for_all('c', 'p', x=unit.filter(lambda x: False))(lambda x: None)",
     "ZeroDivisionError": "for_all('c', 'p', x=unit.map(lambda x: 1 / 0))(lambda x: None)",
     "cannot store a Fraction": "for_all('c', 'p', x=st.fractions())(lambda x: at_most(x, x))",
+    "pass --edition journal": "pathwise('c', 'p', edition='journal')(lambda run: at_most(0, 1))",
+    "given= takes a list": "pathwise('c', 'p', given=E1)(lambda run: None)",
+    "must be one bool": "frequency('c', 'p', 's', lambda run: run.episodes)",
+    "did not return it": (
+        "solved('c', 'p', bounds='')(lambda x: [Goal('', [], (x, r, x)) for r in '<='][1:])"
+    ),
     "strategy of Cases": "pathwise('c', 'p', directed=[1])(lambda run: None)",
     "pass variant=True": "pathwise('c', 'p', only='journal-13')(lambda run: None)",
     "does not meet exercised_by": (
@@ -94,6 +101,31 @@ REFUSED = {
 @pytest.mark.parametrize(("cause", "code"), REFUSED.items(), ids=REFUSED)
 def test_a_mistaken_declaration_is_refused_in_one_line(cause, code, cli):
     assert cli(*AUDIT, written(code)).refused(cause)
+
+
+def test_a_frequency_that_fails_seldom_is_refuted(cli):
+    claim = written("frequency('c', 'p', 's', lambda run: run.trace.arm[:5].any())")
+    assert verdicts(cli("audit", "--profile=quick", "--jobs=1", claim, "--json")) == {
+        "c": "refuted"
+    }
+
+
+CANNOT_FAIL = {
+    "a sum of truth values": "at_most((np.float64(x) > 0.2) + (np.float64(x) > 0.5), 1)",
+    "an unsigned difference": "at_most(0, np.zeros(1, np.uint8) - np.ones(1, np.uint8))",
+    "a difference below the tolerance": "at_most(1 + 1e-12, 1)",
+}
+
+
+@pytest.mark.parametrize("comparison", CANNOT_FAIL.values(), ids=CANNOT_FAIL)
+def test_a_comparison_that_cannot_fail_is_vacuous(comparison, cli):
+    claim = written(f"for_all('c', 'p', x=unit, scrutiny='light')(lambda x: {comparison})")
+    assert verdicts(cli(*AUDIT, claim, "--json")) == {"c": "vacuous"}
+
+
+def test_every_claim_that_was_named_is_shown(cli):
+    claim = written("for i in range(20): for_all(f'claim-{i}', 'p')(lambda: at_most(0, 1))")
+    assert cli(*AUDIT, claim).out.count(": held") == 20
 
 
 def test_a_hard_goal_is_inconclusive(cli, monkeypatch):

@@ -47,7 +47,7 @@ def altered(claim, change):
 def test_a_goal_needs_its_premise(claim_id, index, premise):
     def weaken(goals):
         kept = [each for i, each in enumerate(goals[index].premises) if i != premise]
-        return [goals[index]._replace(premises=kept)]
+        return [*goals[:index], goals[index]._replace(premises=kept), *goals[index + 1 :]]
 
     assert result_of(altered(catalogue()[claim_id], weaken)).verdict == Verdict.REFUTED
 
@@ -85,11 +85,11 @@ def swallowed(x):
 @pytest.mark.parametrize(
     ("left", "cause"),
     [
-        (lambda x: 1 if x == 0 else x, "cannot branch"),
-        (lambda x: x if x else 1, "cannot branch"),
-        (lambda x: max(x, 0), "cannot branch"),
-        (lambda x: {0: 1}.get(x, x), "cannot branch"),
-        (swallowed, "cannot branch"),
+        (lambda x: 1 if x == 0 else x, "or branch on"),
+        (lambda x: x if x else 1, "or branch on"),
+        (lambda x: max(x, 0), "or branch on"),
+        (lambda x: {0: 1}.get(x, x), "or branch on"),
+        (swallowed, "or branch on"),
         (math.sqrt, "cannot encode"),
         (lambda x: 2**x, "cannot encode"),
         (lambda x: x // 1, "cannot encode"),
