@@ -4,7 +4,7 @@ BIN := .venv/bin
 # pip is spared compiling every library, so Python must be free to cache the parts that it uses.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: audit test test-all lint pages benchmark rivals
+.PHONY: audit test test-all proof lint pages benchmark rivals
 
 audit: .venv/has-audit
 	$(BIN)/armswitch audit $(ARGS)
@@ -14,6 +14,9 @@ test: .venv/has-test
 
 test-all: test
 	$(BIN)/pytest -n auto tests/slow $(ARGS)
+
+proof: .venv/has-audit
+	$(BIN)/python -m properties.commands.proof
 
 lint: .venv/has-dev
 	$(BIN)/ruff check .

@@ -25,7 +25,7 @@ from properties.methods.searched import SearchedClaim
 from properties.methods.worst_case import WorstCase
 from properties.options import Options
 from properties.report.summary import details
-from properties.result import Subject, Tally
+from properties.result import Subject, Tally, Verdict
 from properties.work.execute import carry_out
 from properties.work.tasks import seed_for
 from properties.work.workers import sharing
@@ -80,6 +80,8 @@ class ClaimTest(pytest.Function):
         except InputError as error:
             raise pytest.fail.Exception(str(error), pytrace=False) from None
         add_to_summary(self, options.claims.index(entry.id), entry.id, _summary(entry))
+        if entry.verdict == Verdict.UNCHECKED:
+            pytest.skip(entry.evidence)
         if entry.out_of_reach:
             pytest.skip(f"the chosen adversaries leave it {entry.verdict}")
         if entry.surprising:

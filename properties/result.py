@@ -23,6 +23,7 @@ class Verdict(StrEnum):
     REFUTED = "refuted"  # a witness reproduces a violation
     VACUOUS = "vacuous"  # the premise was never met, or the bound was trivial
     INCONCLUSIVE = "inconclusive"  # exercised, but the sample cannot decide
+    UNCHECKED = "unchecked"  # it has a proof in Coq, which this machine cannot check again
     # These three are declared, for steps that no program here can check.
     ARGUED = "argued"  # there is an argument in words
     CITED = "cited"  # it is a published result
@@ -31,7 +32,7 @@ class Verdict(StrEnum):
     @property
     def checked(self) -> bool:
         """Whether a program had a part in it."""
-        return self not in (Verdict.ARGUED, Verdict.CITED, Verdict.OPEN)
+        return self not in (Verdict.UNCHECKED, Verdict.ARGUED, Verdict.CITED, Verdict.OPEN)
 
 
 class Subject(StrEnum):

@@ -12,7 +12,7 @@ from adversaries.support.pieces import reals
 from armswitch import Environment, InputError, Trace
 from armswitch.compiled import WARM_UPS
 from armswitch.edition import Edition
-from armswitch.limits import MAX_ARMS, MAX_HORIZON, number_between, whole_number
+from armswitch.limits import MAX_ARMS, MAX_HORIZON, note, number_between, whole_number
 from armswitch.policies import seeded_globals
 from properties.catalogue import catalogue, find_claim
 from properties.claim import Claim
@@ -21,6 +21,7 @@ from properties.inputs.strategies import SizeStrategies, cases_of
 from properties.inputs.values import plainest, stored
 from properties.measures.case import Case, Train
 from properties.measures.run import Run
+from properties.methods.coq import Coq
 from properties.methods.for_all import ForAll, Values
 from properties.methods.runs import RunClaim
 
@@ -138,6 +139,9 @@ def assert_holds(claim: str | Claim[Any], run: Run | Trace | Values) -> None:
         found = find_claim(claim, (), edition) if isinstance(claim, str) else claim
     except InputError as error:
         raise InvalidArgument(str(error)) from None
+    if isinstance(found, Coq):
+        note(f"{found.id} is a lemma in Coq, so no case tests it: `make proof` checks it")
+        return
     if not isinstance(found, RunClaim | ForAll):
         raise InvalidArgument(f"no single case decides {found.id}: `armswitch audit` judges it")
     if isinstance(found, RunClaim) and not isinstance(run, Run):

@@ -7,6 +7,7 @@ from armswitch.edition import Edition
 from properties.claim import Finding
 from properties.inequality import Inequality
 from properties.measures.milestones import Reach
+from properties.methods.coq import CoqFigures
 from properties.methods.exhaustive import Census
 from properties.methods.expectation import MeansAndBounds
 from properties.methods.frequency import FailureRate
@@ -64,7 +65,7 @@ class Entry:
     evidence: str
     by_regime: Mapping[str, Counts]
     by_adversary: Mapping[str, Counts]
-    data: Growth | WorstGrowth | FailureRate | Census | MeansAndBounds | NoFigures
+    data: Growth | WorstGrowth | FailureRate | Census | MeansAndBounds | CoqFigures | NoFigures
     finding: Finding | None
     counterexample: CounterexampleEntry | None
     why_vacuous: str = ""

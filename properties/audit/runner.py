@@ -81,7 +81,7 @@ def entry_of(claim: Claim[Any], result: Result, options: Options, out: Path) -> 
     return Entry(
         id=claim.id,
         verdict=result.verdict,
-        expected=claim.expected,
+        expected=Verdict.UNCHECKED if result.verdict == Verdict.UNCHECKED else claim.expected,
         cases=tally.cases,
         exercised=tally.exercised,
         violations=tally.violations,

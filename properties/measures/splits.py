@@ -1,6 +1,5 @@
 """The explicit proof's split of each piece into intervals J_1, J_2, …, for one arm."""
 
-import math
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -28,11 +27,6 @@ class Split(NamedTuple):
     def outlives(self, k: int) -> bool:
         """Whether the arm is GOOD, in this episode, at the step after J_k."""
         return self.good_until > self.cuts[k]
-
-    def h(self, k: int) -> float:
-        """h_k = x_k/√(x_k + x_{k+1}), where x_k is the length of J_k."""
-        before, first, end = self.cuts[k - 1 : k + 2]
-        return (first - before) / math.sqrt(end - before)
 
     def hits(self, run: Run, k: int, share: float = 1) -> list[Coin]:
         """a*'s coins in J_k and in the piece that ask for `share` of x_k + x_{k+1} steps."""

@@ -14,7 +14,7 @@ from pathlib import Path
 from armswitch.files import require_folder, write_text
 from properties.work.tasks import Outcome
 
-LIBRARIES = ("hypothesis", "mpmath", "numba", "numpy", "scipy", "z3-solver")
+LIBRARIES = ("hypothesis", "numba", "numpy", "scipy", "z3-solver")
 PACKAGES = ("armswitch", "adversaries", "properties")
 ROOT = Path(__file__).parents[2]  # the folder that holds those packages
 
@@ -30,7 +30,7 @@ def versions() -> dict[str, str]:
 def code_digest() -> str:
     """A hash of this installation's source, data files and library versions."""
     digest = hashlib.sha256(json.dumps(versions()).encode())
-    for package, pattern in product(PACKAGES, ("*.py", "*.toml")):
+    for package, pattern in product(PACKAGES, ("*.py", "*.toml", "*.v", "*.ml")):
         for path in sorted((ROOT / package).rglob(pattern)):
             digest.update(path.read_bytes())
     return digest.hexdigest()

@@ -1,5 +1,5 @@
-"""This project's own proof of the theorem with a constant, link by link. `docs/proof.md` gives it.
+"""This project's own proof of the theorem with a constant. `docs/proof.md` gives it in words.
 
-It is a model's work and not peer-reviewed, so nothing here counts for or against the paper. In the
-claims for Z3 many variables stand for square roots. On runs, a radius scale multiplies each C.
+It is not the paper's proof, so nothing here counts for or against the paper. Coq checks it, and
+some of its links are also checked on the engine's runs.
 """

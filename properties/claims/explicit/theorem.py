@@ -5,7 +5,7 @@ import math
 
 from armswitch import Edition
 from properties import ByProfile, Expectation, Rotation
-from properties.claims.explicit.constants import PROOF, link
+from properties.claims.explicit.constants import bound, link
 
 # Stationary, abrupt, restless and narrow, with several K and S. `_designs` gives their horizons.
 _ROTATIONS = [
@@ -23,8 +23,8 @@ def _long_enough(rotation: Rotation, edition: Edition) -> Rotation:
     """The rotation at about the least horizon at which uniform play would break the bound."""
     for power in itertools.count():
         longer = rotation._replace(horizon=math.ceil(1.25**power) * 10**8)
-        bound = PROOF.bound(longer.arms, longer.horizon, longer.switches, edition)
-        if bound < 0.95 * longer.uniform_regret:
+        most = bound(longer.arms, longer.horizon, longer.switches, edition)
+        if most < 0.95 * longer.uniform_regret:
             break
     return longer
 
@@ -50,7 +50,7 @@ for _edition, _statement in _STATEMENTS.items():
         link(14),
         f"With W = √(K(S+1)N), L = ⌈log₂N⌉ and C = C_N: {_statement}",
         part=None,  # the whole regret
-        bound=PROOF.bound,
+        bound=bound,
         designs=_designs(_edition),
         numbered=True,
         only=_edition,
@@ -63,5 +63,6 @@ for _edition, _statement in _STATEMENTS.items():
             "link-13-expectation",
             "link-14-sum",
             "link-14-constant",
+            *(() if _edition.published else ("link-14-small", "link-14-range")),
         ],
     )

@@ -20,11 +20,11 @@ from properties import (
     solved,
 )
 from properties.claims.directed import loud_noise, noisy_swaps
-from properties.claims.explicit.constants import E
 from properties.claims.preprint import lemma_4_2, lemma_4_3
 from properties.claims.preprint.lemma_4_1 import statement as lemma_4_1
 from properties.methods.solver import Term, between
 
+E = Fraction("2.718"), Fraction("2.719")  # e lies between these
 PLACE = "Section 2, noise"
 
 

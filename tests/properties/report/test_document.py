@@ -59,7 +59,7 @@ def test_each_node_of_the_graph_leads_to_its_claim(audit_of, entry, page):
     nodes = dict(re.findall(r'<a href="#claim-([^"]+)" class="node is-(\w+)"', written))
     assert nodes == {
         "theorem-3.1-explicit": "held",
-        "link-freedman": "cited",
+        "link-freedman": "proved",
         "link-3-lead": "proved",
     }
     assert all(f'id="claim-{id}"' in written for id in nodes)

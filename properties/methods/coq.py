@@ -1,0 +1,91 @@
+"""Statements that are proved in Coq, about an algorithm that is tested to be the reference."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from properties.catalogue import EDITIONS, catalogue
+from properties.claim import Claim
+from properties.methods import rules
+from properties.methods.rules import Decision
+from properties.options import ByProfile, Options
+from properties.proofs.agreement import Agreement, agreement
+from properties.proofs.build import Build, Status, Theorem, build
+from properties.result import Label, Result, Tally, Verdict
+from properties.work.tasks import Plan, Task, ask, seed_for
+
+__all__ = ["Coq", "CoqFigures", "Theorem", "built_proof"]
+
+RUNS = ByProfile(quick=40, standard=80, deep=1000)
+SECONDS_TO_BUILD = 40
+REGIME = Label("Coq", "Coq")
+
+
+@dataclass(frozen=True)
+class CoqFigures:
+    """The figures of a `Coq`."""
+
+    theorems: list[str]
+    axioms: list[str]  # of all the proof's theorems together; empty if it was not built
+
+
+@dataclass(frozen=True)
+class Coq(Claim[None]):
+    """The `theorems` of `properties/proofs/` prove it."""
+
+    theorems: Sequence[Theorem]
+
+    method = "a proof in Coq"
+    best = Verdict.PROVED
+
+    @property
+    def needs(self) -> str:
+        return "the proof builds, and its algorithm agrees with the reference"
+
+    def investigate(self, options: Options) -> Plan[Result]:
+        building = Task(
+            built_proof, seconds=SECONDS_TO_BUILD, reports_progress=True, compiled=False
+        )
+        built = yield from ask(building)
+        names = [theorem.name for theorem in self.theorems]
+        figures = CoqFigures(names, list(built.axioms))
+        if built.status == Status.UNAVAILABLE:
+            evidence = Label(f"It was not rechecked here, as {built.why}.", "not rechecked here")
+            return Result(Verdict.UNCHECKED, Tally(), REGIME, evidence, data=figures)
+        decision = Decision.UNKNOWN
+        tally = Tally()
+        evidence = Label(built.why, "the proof is broken")
+        if built.status == Status.CHECKED:
+            count = RUNS[options.profile.depth]
+            seed = seed_for(options.seed, "agreement")
+            agreed = yield from ask(Task(_agreement, built.folder, count, seed, compiled=False))
+            decision, evidence = _judged(agreed, built, names)
+            tally = Tally(cases=len(names), exercised=len(names) * (decision == Decision.PROVED))
+        return Result(rules.decided([decision]), tally, REGIME, evidence, data=figures)
+
+
+def _judged(agreed: Agreement, built: Build, names: list[str]) -> tuple[Decision, Label]:
+    """A proof about another algorithm says nothing for or against this one."""
+    if agreed.difference:
+        text = f"the algorithm of the proof differs from the reference {agreed.difference}"
+        return Decision.UNKNOWN, Label(text, "it differs from the reference")
+    if missed := [name for name, count in agreed.reached.items() if not count]:
+        text = f"the comparison with the reference met no {missed[0]}"
+        return Decision.UNKNOWN, Label(text, text)
+    reached = ", ".join(f"{count:,} {name}" for name, count in agreed.reached.items())
+    text = (
+        f"Coq {built.version} checked {', '.join(names)}, with no axiom but those of the real "
+        f"numbers. Its algorithm agreed with the reference on {agreed.steps:,} steps of "
+        f"{agreed.runs} generated runs, with {reached}."
+    )
+    return Decision.PROVED, Label(text, "every K and N; rewards of finite support")
+
+
+def built_proof() -> Build:
+    """One build serves every claim of both editions."""
+    claims = [claim for edition in EDITIONS for claim in catalogue(edition=edition).values()]
+    return build([each for claim in claims if isinstance(claim, Coq) for each in claim.theorems])
+
+
+def _agreement(folder: str, count: int, seed: int) -> Agreement:
+    return agreement(Path(folder, "driver"), count, seed)

@@ -1,0 +1,100 @@
+"""`proved` goes away if the proof, its statement or the reference is changed."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+from armswitch import ArmSwitch
+from properties.conformance import mutants
+from properties.methods import coq
+from properties.proofs import build
+from properties.proofs.agreement import agreement
+from tests.properties.helpers import investigated
+
+pytestmark = pytest.mark.skipif(not shutil.which("coqc"), reason="Coq is not installed")
+
+CLAIM = "theorem-3.1-coq"
+MAIN = "Theorem preprint_theorem_holds : preprint_theorem."
+
+
+@pytest.fixture(scope="module")
+def built():
+    return coq.built_proof()
+
+
+@pytest.fixture
+def changed(built, tmp_path, monkeypatch):
+    """Change a copy of the sources, with the build of the true ones already in the cache."""
+    shutil.copytree(built.folder, tmp_path / "armswitch" / Path(built.folder).name)
+    sources = shutil.copytree(build.SOURCES, tmp_path / "proofs")
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    monkeypatch.setattr(build, "SOURCES", sources)
+    assert investigated(CLAIM).verdict == "proved"
+
+    def change(file, old, new):
+        text = (sources / file).read_text()
+        assert old in text
+        (sources / file).write_text(text.replace(old, new, 1))
+        return investigated(CLAIM)
+
+    return change
+
+
+def in_place_of_the_main_theorem(code):
+    return "Theorems.v", MAIN, f"{code}\nTheorem set_aside : preprint_theorem."
+
+
+CHANGES = {
+    "admitted": (*in_place_of_the_main_theorem(f"{MAIN} Admitted."), "assumes"),
+    "an axiom": (
+        *in_place_of_the_main_theorem(f"Axiom cheat : False. {MAIN} destruct cheat. Qed."),
+        "assumes Theorems.cheat",
+    ),
+    "another theorem": (
+        *in_place_of_the_main_theorem("Theorem preprint_theorem_holds : True. exact I. Qed."),
+        "does not build",
+    ),
+    "a stronger statement": (
+        "Statement.v",
+        "regret <= 25 * W",
+        "regret <= 2 * W",
+        "does not build",
+    ),
+    # The proof covers every threshold from 12 to 13 radii, so only the reference shows this.
+    "another algorithm": ("Statement.v", "Uniform => 13", "Uniform => 12.5", "differs from the"),
+}
+
+
+@pytest.mark.parametrize(("file", "old", "new", "cause"), CHANGES.values(), ids=CHANGES)
+def test_a_changed_proof_is_not_proved(changed, file, old, new, cause):
+    result = changed(file, old, new)
+    assert result.verdict == "inconclusive"
+    assert cause in result.evidence.full
+
+
+def test_a_changed_reference_is_not_proved(built, monkeypatch):
+    monkeypatch.setattr(ArmSwitch, "starts", mutants.WholeIntervalOnly.starts)
+    result = investigated(CLAIM)
+    assert result.verdict == "inconclusive"
+    assert "differs from the reference" in result.evidence.full
+
+
+FAULTY = [
+    cls
+    for cls in vars(mutants).values()
+    if isinstance(cls, type) and issubclass(cls, ArmSwitch) and cls is not ArmSwitch
+    if not getattr(cls, "equivalent", "")
+]
+
+
+@pytest.mark.parametrize("mutant", FAULTY, ids=lambda cls: cls.__name__)
+def test_the_extracted_algorithm_differs_from_every_mutant(built, mutant):
+    assert agreement(Path(built.folder, "driver"), coq.RUNS.quick, seed=0, cls=mutant).difference
+
+
+def test_a_coq_that_cannot_build_the_proof_leaves_it_unchecked(changed, monkeypatch):
+    monkeypatch.setattr(build, "TESTED_VERSION", "0.0")
+    result = changed("Statement.v", "Open Scope", "Syntax of another version")
+    assert result.verdict == "unchecked"
+    assert "install Coq" in result.evidence.full
