@@ -4,6 +4,7 @@ Lines have the same numbers in both editions. Equations have the preprint's.
 """
 
 import math
+from abc import ABC, abstractmethod
 from itertools import permutations
 
 import numpy as np
@@ -16,42 +17,20 @@ from armswitch.radii import confidence, radius
 from armswitch.settings import Settings
 
 
-class ArmSwitch:
-    """Call `select()` and then `update(reward)`, once a step. Step n takes O(K²n) time.
+class Algorithm1(ABC):
+    """The episodes, the coins and the sampler. A subclass decides when one arm beats another."""
 
-    >>> policy = ArmSwitch(arms=2, horizon=500, radius_scale=0.1, seed=1)
-    >>> for _ in range(500):
-    ...     policy.update(reward=float(policy.select() == 1))
-    >>> policy.good
-    {1}
-    """
+    first_level = 1  # the least j of line 5
 
-    def __init__(
-        self,
-        arms: int,
-        horizon: int,
-        delta: float | None = None,
-        radius_scale: float = 1.0,
-        seed: int = 0,
-        draws: Draws | None = None,
-        edition: str = Edition.PREPRINT,
-        bounded: bool = True,
-    ) -> None:
+    def __init__(self, settings: Settings, draws: Draws, edition: Edition, bounded: bool) -> None:
+        self.settings = settings
+        self.arms, self.horizon, self.delta, self.radius_scale = settings
+        self.draws = draws
+        self.edition = edition
         self.bounded = bounded  # whether rewards must lie in [0, 1]
-        self.edition = Edition.named(edition)
-        self.settings = Settings.checked(arms, horizon, delta, radius_scale, edition)
-        self.arms, self.horizon, self.delta, self.radius_scale = self.settings
-        require_memory(16 * (self.arms + 2) * self.horizon, "the reference", "lower the horizon")
-        self.draws = SeededDraws(seed) if draws is None else draws
         self.step = 0  # n
         self.episode = 0  # s
         self.arm: int | None = None  # A_n, between select() and update()
-        # Row n holds a sum over the steps before n, so an interval's sum is a difference.
-        self.paid = np.zeros((self.horizon + 1, self.arms), order="F")  # of 1{A_t = a} r_t
-        self.paid_uniform = np.zeros_like(self.paid)  # of 1{Ã_t = a} r_t
-        self.good_share = np.zeros(self.horizon + 1)  # of a GOOD arm's P_t
-        lengths = np.arange(1, self.horizon + 1)
-        self.confidence = confidence(lengths, self.arms, self.horizon, self.delta)  # C_{n',n}
         self.start_episode()
 
     def start_episode(self) -> None:
@@ -71,7 +50,7 @@ class ArmSwitch:
         bad = [a for a in range(self.arms) if a not in self.good]
         self.prescriptions: list[tuple[int, int]] = []  # (a, j) of the coins that came up
         for a in bad:
-            for level in range(1, self.settings.levels + 1):
+            for level in range(self.first_level, self.settings.levels + 1):
                 if self.draws.coin(self.step, a, level, self.coin_probability(2.0**-level)):
                     self.prescriptions.append((a, level))
                     self.prescribe(a, level)
@@ -104,18 +83,11 @@ class ArmSwitch:
         if not (0 <= reward <= 1 if self.bounded else math.isfinite(reward)):
             wanted = "lie in [0, 1]" if self.bounded else "be finite"
             raise InputError(f"a reward must {wanted}, not {reward}")
-        n = self.step
-        exploring = self.active - self.good
-        self.paid[n + 1] = self.paid[n]
-        self.paid_uniform[n + 1] = self.paid_uniform[n]
-        self.paid[n + 1, self.arm] += reward
-        self.paid_uniform[n + 1, self.arm] += reward * self.uniform
-        share = (1 - len(exploring) / self.arms) / len(self.good)
-        self.good_share[n + 1] = self.good_share[n] + share
-        for a in exploring:
+        self.observe(self.arm, reward)
+        for a in self.active - self.good:
             self.obligation[a] -= 1
         self.eliminate()
-        self.step = n + 1
+        self.step += 1
         self.arm = None
         if not self.good and self.step < self.horizon:
             self.start_episode()
@@ -125,6 +97,58 @@ class ArmSwitch:
         for a in {a for rival, a in permutations(self.active, 2) if self.beats(rival, a)}:
             self.good.discard(a)
             self.obligation[a] = 0
+
+    @abstractmethod
+    def observe(self, arm: int, reward: float) -> None:
+        """Add this step's reward to the evidence that `beats` reads."""
+
+    @abstractmethod
+    def beats(self, rival: int, a: int) -> bool:
+        """Whether the evidence so far eliminates `a` in favour of `rival`. Both are active."""
+
+
+class ArmSwitch(Algorithm1):
+    """Call `select()` and then `update(reward)`, once a step. Step n takes O(K²n) time.
+
+    >>> policy = ArmSwitch(arms=2, horizon=500, radius_scale=0.1, seed=1)
+    >>> for _ in range(500):
+    ...     policy.update(reward=float(policy.select() == 1))
+    >>> policy.good
+    {1}
+    """
+
+    def __init__(
+        self,
+        arms: int,
+        horizon: int,
+        delta: float | None = None,
+        radius_scale: float = 1.0,
+        seed: int = 0,
+        draws: Draws | None = None,
+        edition: str = Edition.PREPRINT,
+        bounded: bool = True,
+    ) -> None:
+        settings = Settings.checked(arms, horizon, delta, radius_scale, edition)
+        arms, horizon, delta, _ = settings
+        require_memory(16 * (arms + 2) * horizon, "the reference", "lower the horizon")
+        # Row n holds a sum over the steps before n, so an interval's sum is a difference.
+        self.paid = np.zeros((horizon + 1, arms), order="F")  # of 1{A_t = a} r_t
+        self.paid_uniform = np.zeros_like(self.paid)  # of 1{Ã_t = a} r_t
+        self.good_share = np.zeros(horizon + 1)  # of a GOOD arm's P_t
+        self.confidence = confidence(np.arange(1, horizon + 1), arms, horizon, delta)  # C_{n',n}
+        draws = SeededDraws(seed) if draws is None else draws
+        super().__init__(settings, draws, Edition.named(edition), bounded)
+
+    def observe(self, arm: int, reward: float) -> None:
+        """Extend the sums that Algorithm 2 reads by this step."""
+        n = self.step
+        exploring = self.active - self.good
+        self.paid[n + 1] = self.paid[n]
+        self.paid_uniform[n + 1] = self.paid_uniform[n]
+        self.paid[n + 1, arm] += reward
+        self.paid_uniform[n + 1, arm] += reward * self.uniform
+        share = (1 - len(exploring) / self.arms) / len(self.good)
+        self.good_share[n + 1] = self.good_share[n] + share
 
     def beats(self, rival: int, a: int) -> bool:
         """Algorithm 2: Elim_n(rival, a), for all its n' at once."""
