@@ -5,6 +5,7 @@ from armswitch.edition import Edition
 from armswitch.environment import Environment, Part
 from armswitch.limits import InputError
 from armswitch.reference import ArmSwitch
+from armswitch.tight import TightArmSwitch
 from armswitch.trace import Trace, record
 
 __all__ = [
@@ -16,6 +17,7 @@ __all__ = [
     "Part",
     "ScriptedDraws",
     "SeededDraws",
+    "TightArmSwitch",
     "Trace",
     "record",
 ]

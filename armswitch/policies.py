@@ -32,6 +32,7 @@ from armswitch.trace import marks, reward_generator
 
 POLICIES: dict[str, str] = {
     "armswitch": "the paper's algorithm, told neither S nor M",
+    "tight": "TightArmSwitch, this project's variant, which eliminates an arm by betting",
     "uniform": "a uniformly random arm at every step",
     "ucb1": "UCB1, which assumes that the means never change",
     "klucb": "klUCB, which assumes the same",
@@ -140,16 +141,26 @@ def seeded_globals(seed: int) -> Iterator[None]:
         np.random.set_state(numpy_state)  # noqa: NPY002
 
 
-def is_armswitch(policy: str | Factory, environment: Environment) -> bool:
-    """Whether it is the built-in ArmSwitch, or a class that shows its GOOD set and its coins."""
-    if named := built_in(policy):
-        return named.name == "armswitch"
+def is_traceable(policy: str | Factory, environment: Environment) -> bool:
+    """Whether the class shows its GOOD set and its coins."""
     with seeded_globals(0):
         settings = Settings.checked(environment.arms, environment.horizon)
         instance = _instance(policy, environment, settings, 0, Edition.PREPRINT)
         with users_code(f"policy {name_of(policy)}"):
             instance.select()
             return hasattr(instance, "good") and hasattr(instance, "prescriptions")
+
+
+def is_armswitch(policy: str | Factory, environment: Environment) -> bool:
+    """Whether it eliminates by the paper's radii, and so learns as slowly as the engine does.
+
+    A traceable class is taken to do so, unless it sets `has_radii = False`.
+    """
+    if named := built_in(policy):
+        return named.name == "armswitch"
+    factory = _policy_class(policy)
+    cls = getattr(factory, "func", factory)
+    return getattr(cls, "has_radii", True) and is_traceable(policy, environment)
 
 
 def require_policy(name: str | Factory, environment: Environment | None = None) -> None:

@@ -15,7 +15,7 @@ from armswitch.policies import (
     REFERENCE,
     RunTotals,
     build_with,
-    is_armswitch,
+    is_traceable,
     require_reference,
     run_policy,
     seeded_globals,
@@ -83,8 +83,8 @@ class Case:
     def play(self, implementation: str | Factory | None = None) -> Run | RunTotals:
         """Run it on the engine, or on a class or `module:Class`, which tosses its own coins.
 
-        The reference plays Gaussian rewards. A class that is no ArmSwitch has no GOOD set to
-        trace, so it gives only the totals of its run.
+        The reference plays Gaussian rewards. A class that has no GOOD set to trace gives only the
+        totals of its run.
         """
         environment = self.environment
         keywords: dict[str, Any] = {
@@ -93,7 +93,7 @@ class Case:
             "edition": self.edition,
             "seed": self.seed,
         }
-        if callable(implementation) and not is_armswitch(implementation, environment):
+        if callable(implementation) and not is_traceable(implementation, environment):
             return run_policy(implementation, environment, **keywords)
         require_trace_memory(self.settings, copies=2)
         if implementation is None and not environment.law.bounded and self.coins is None:
