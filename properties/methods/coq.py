@@ -1,4 +1,4 @@
-"""Statements that are proved in Coq, about an algorithm that is tested to be the reference."""
+"""Statements that are proved in Coq, about an algorithm that is tested to be the Python class."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from properties.claim import Claim
 from properties.methods import rules
 from properties.methods.rules import Decision
 from properties.options import ByProfile, Options
-from properties.proofs.agreement import Agreement, agreement
+from properties.proofs.agreement import PAPER, Agreement, Algorithm, agreement
 from properties.proofs.build import Build, Status, Theorem, build
 from properties.result import Label, Result, Tally, Verdict
 from properties.work.tasks import Plan, Task, ask, seed_for
@@ -17,7 +17,7 @@ from properties.work.tasks import Plan, Task, ask, seed_for
 __all__ = ["Coq", "CoqFigures", "Theorem", "built_proof"]
 
 RUNS = ByProfile(quick=40, standard=80, deep=1000)
-SECONDS_TO_BUILD = 40
+SECONDS_TO_BUILD = 60
 REGIME = Label("Coq", "Coq")
 
 
@@ -34,13 +34,14 @@ class Coq(Claim[None]):
     """The `theorems` of `properties/proofs/` prove it."""
 
     theorems: Sequence[Theorem]
+    algorithm: Algorithm = PAPER
 
     method = "a proof in Coq"
     best = Verdict.PROVED
 
     @property
     def needs(self) -> str:
-        return "the proof builds, and its algorithm agrees with the reference"
+        return "the proof builds, and its algorithm agrees with the Python class"
 
     def investigate(self, options: Options) -> Plan[Result]:
         building = Task(
@@ -58,24 +59,26 @@ class Coq(Claim[None]):
         if built.status == Status.CHECKED:
             count = RUNS[options.profile.depth]
             seed = seed_for(options.seed, "agreement")
-            agreed = yield from ask(Task(_agreement, built.folder, count, seed, compiled=False))
-            decision, evidence = _judged(agreed, built, names)
+            driver = Path(built.folder, "driver")
+            comparing = Task(agreement, driver, count, seed, self.algorithm, compiled=False)
+            agreed = yield from ask(comparing)
+            decision, evidence = _judged(agreed, built, names, self.algorithm.cls.__name__)
             tally = Tally(cases=len(names), exercised=len(names) * (decision == Decision.PROVED))
         return Result(rules.decided([decision]), tally, REGIME, evidence, data=figures)
 
 
-def _judged(agreed: Agreement, built: Build, names: list[str]) -> tuple[Decision, Label]:
+def _judged(agreed: Agreement, built: Build, names: list[str], cls: str) -> tuple[Decision, Label]:
     """A proof about another algorithm says nothing for or against this one."""
     if agreed.difference:
-        text = f"the algorithm of the proof differs from the reference {agreed.difference}"
-        return Decision.UNKNOWN, Label(text, "it differs from the reference")
+        text = f"the algorithm of the proof differs from the class {cls} {agreed.difference}"
+        return Decision.UNKNOWN, Label(text, f"it differs from the class {cls}")
     if missed := [name for name, count in agreed.reached.items() if not count]:
-        text = f"the comparison with the reference met no {missed[0]}"
+        text = f"the comparison with the class {cls} met no {missed[0]}"
         return Decision.UNKNOWN, Label(text, text)
     reached = ", ".join(f"{count:,} {name}" for name, count in agreed.reached.items())
     text = (
         f"Coq {built.version} checked {', '.join(names)}, with no axiom but those of the real "
-        f"numbers. Its algorithm agreed with the reference on {agreed.steps:,} steps of "
+        f"numbers. Its algorithm agreed with the class {cls} on {agreed.steps:,} steps of "
         f"{agreed.runs} generated runs, with {reached}."
     )
     return Decision.PROVED, Label(text, "every K and N; rewards of finite support")
@@ -85,7 +88,3 @@ def built_proof() -> Build:
     """One build serves every claim of both editions."""
     claims = [claim for edition in EDITIONS for claim in catalogue(edition=edition).values()]
     return build([each for claim in claims if isinstance(claim, Coq) for each in claim.theorems])
-
-
-def _agreement(folder: str, count: int, seed: int) -> Agreement:
-    return agreement(Path(folder, "driver"), count, seed)

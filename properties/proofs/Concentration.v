@@ -6,7 +6,7 @@
     at most 2(ln ℓ + 2) are needed, one is close enough to the best that |X| is at most 2.5 radii.
     A union bound over the rates, intervals, arms and tests then leaves a probability of 2δ. *)
 
-From ArmSwitch Require Export Leads.
+From ArmSwitch Require Export Likely Leads.
 
 (** The game is played by the paper's algorithm, with the settings [paper]. *)
 Class plays_the_paper {Game : game} := {
@@ -16,86 +16,10 @@ Class plays_the_paper {Game : game} := {
 (** The number C_N of the paper is written C. *)
 Notation C := (confidence paper (N alg)).
 
-(** ** Union bounds, and Markov's inequality *)
-
-Section Likely.
-Context {A : Type} (m : random A).
-
-(** P holds, but for a probability of at most [risk]. *)
-Local Definition likely (risk : R) (P : A -> Prop) : Prop := 1 - risk <= probability m P.
-
-(** To bound the risk of P, find a function of small mean that is at least 1 wherever P fails. *)
-Local Lemma likely_by_markov risk (P : A -> Prop) f :
-  (forall x, 0 <= f x) -> (forall x, f x < 1 -> P x) -> expect m f <= risk -> likely risk P.
-Proof.
-  intros Hnonneg Hsmall Hmean.
-  apply Rle_trans with (expect m (fun x => 1 + -1 * f x)).
-  - rewrite expect_affine. lra.
-  - apply expect_le. intros x. specialize (Hnonneg x).
-    destruct (indicator_cases (P x)) as [[_ ->] | [Hfails ->]].
-    + lra.
-    + destruct (Rlt_le_dec (f x) 1) as [Hless | Hmore]; [now apply Hsmall in Hless | lra].
-Qed.
-
-(** What is certain is likely. *)
-Local Lemma certain_is_likely risk (P : A -> Prop) : 0 <= risk -> (forall x, P x) -> likely risk P.
-Proof.
-  intros Hrisk Hcertain.
-  apply likely_by_markov with (f := fun _ => 0); [intros; lra | auto | now rewrite expect_const].
-Qed.
-
-(** A likely statement stays so when it is weakened, and when more risk is allowed. *)
-Local Lemma likely_weaken risk more_risk (P Q : A -> Prop) :
-  likely risk P -> risk <= more_risk -> (forall x, P x -> Q x) -> likely more_risk Q.
-Proof.
-  unfold likely. intros Hlikely Hrisk Himplies.
-  enough (Hmore : probability m P <= probability m Q) by lra.
-  apply expect_le. intros x. specialize (Himplies x).
-  destruct (indicator_cases (P x)) as [[HP ->] | [HP ->]],
-           (indicator_cases (Q x)) as [[HQ ->] | [HQ ->]]; lra || tauto.
-Qed.
-
-(** The risks of two statements add up. *)
-Local Lemma likely_both risk (P Q : A -> Prop) other_risk :
-  likely risk P -> likely other_risk Q -> likely (risk + other_risk) (fun x => P x /\ Q x).
-Proof.
-  unfold likely, probability. intros Hfirst Hsecond.
-  apply Rle_trans with (expect m (fun x => -1 + 1 * (indicator (P x) + indicator (Q x)))).
-  - rewrite expect_affine, expect_plus. lra.
-  - apply expect_le. intros x.
-    destruct (indicator_cases (P x)) as [[HP ->] | [HP ->]],
-             (indicator_cases (Q x)) as [[HQ ->] | [HQ ->]],
-             (indicator_cases (P x /\ Q x)) as [[Hboth ->] | [Hboth ->]]; lra || tauto.
-Qed.
-
-(** So do the risks of n statements. *)
-Local Lemma likely_all n risk (P : nat -> A -> Prop) :
-  (forall i, (i < n)%nat -> likely risk (P i)) ->
-  likely (INR n * risk) (fun x => forall i, (i < n)%nat -> P i x).
-Proof.
-  induction n as [|n IH]; intros Heach.
-  - apply certain_is_likely; [simpl; lra | intros; lia].
-  - eapply likely_weaken.
-    + apply likely_both; [apply IH; auto | apply (Heach n); auto].
-    + rewrite S_INR. lra.
-    + intros x [Hearlier Hlast] i Hi.
-      destruct (Nat.eq_dec i n) as [-> | Hother]; [exact Hlast | apply Hearlier; lia].
-Qed.
-
-(** If exp X has mean at most 1, then X ≤ c but for a probability exp(−c). *)
-Local Lemma chernoff_bound X c :
-  expect m (fun x => exp (X x)) <= 1 -> likely (exp (- c)) (fun x => X x <= c).
-Proof.
-  intros Hmean. pose proof (exp_pos (- c)) as Hpos.
-  apply likely_by_markov with (f := fun x => exp (- c) * exp (X x)).
-  - intros x. rewrite <- exp_plus. apply Rlt_le, exp_pos.
-  - intros x Hsmall. rewrite <- exp_plus, <- exp_0 in Hsmall.
-    apply exp_lt_inv in Hsmall. lra.
-  - rewrite expect_scale. nra.
-Qed.
+(** ** One bounded value *)
 
 (** If Y lies in [0, 1] and has mean μ ≤ v, then exp(η(Y − μ) − η²v) has mean at most 1. *)
-Local Lemma centred_exp_le_1 Y mu v eta :
+Local Lemma centred_exp_le_1 {A} (m : random A) Y mu v eta :
   always m (fun x => 0 <= Y x <= 1) -> expect m Y = mu -> 0 <= mu <= 1 -> mu <= v ->
   -1 <= eta <= 1 ->
   expect m (fun x => exp (eta * (Y x - mu) - eta * eta * v)) <= 1.
@@ -122,8 +46,6 @@ Proof.
     eapply Rle_trans; [| apply (one_minus_times_exp_le_1 z)].
     rewrite Rmult_comm. apply Rmult_le_compat_r; lra.
 Qed.
-
-End Likely.
 
 (** ** The grid of rates *)
 

@@ -33,4 +33,4 @@ Extract Inlined Constant Nat.max => "Int.max".
 Extract Inlined Constant Nat.mul => "( * )".
 
 Set Warnings "-extraction-opaque-accessed".
-Extraction "model.ml" initial draw next armswitch preprint journal.
+Extraction "model.ml" initial draw next armswitch preprint journal tight_armswitch.

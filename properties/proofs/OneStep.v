@@ -255,7 +255,7 @@ Qed.
 
 (** The sampler reaches arm a by its uniform branch with the probability of Ã_n = a, and by its
     other branch with what remains of P_n(a). *)
-Local Lemma expect_draw_arm st came_up f :
+Lemma expect_draw_arm st came_up f :
   has_good_arm st ->
   let given is_uniform a :=
     expect (law (step st) a)

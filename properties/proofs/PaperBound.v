@@ -157,7 +157,7 @@ Proof.
 Qed.
 
 (** The journal's δ is positive, and 2δN is at most 1. *)
-Local Lemma journal_delta_is_small :
+Lemma journal_delta_is_small :
   delta paper = 1 / (sqrt k * n_real * sqrt n_real) ->
   0 < delta paper /\ 2 * delta paper * n_real <= 1.
 Proof.

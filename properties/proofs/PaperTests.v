@@ -6,7 +6,7 @@
     does not trail by much (link 3). An episode therefore cannot end before the optimal arm has
     changed, and there are at most S + 1 episodes (link 4). *)
 
-From ArmSwitch Require Export Assumptions Concentration.
+From ArmSwitch Require Export FewEpisodes Concentration.
 
 Section PaperTests.
 Context {Game : game} {Paper : plays_the_paper} {w : path} {Possible : possible}.
@@ -24,7 +24,7 @@ Lemma fires_iff which steps rival a :
 Proof. rewrite alg_is_armswitch. apply exceeds_iff. Qed.
 
 (** The weight that a test computes from its memory is the weight of the interval. *)
-Local Lemma weight_of_interval which m n :
+Lemma weight_of_interval which m n :
   (m <= n)%nat -> weight_of paper which (interval m n) = weight which m (S n).
 Proof.
   intros Hinterval. destruct which; cbn [weight_of].
@@ -234,37 +234,9 @@ Proof.
   intros t. now apply star_is_optimal_in_phase.
 Qed.
 
-(** An episode does not end in the phase in which it began. *)
-Lemma restart_needs_new_phase n :
-  (n < N alg)%nat -> restarts n -> (phase (start (before n)) < phase n)%nat.
-Proof.
-  intros Hstep Hrestart. apply Nat.nle_gt. intros Hphase. pose proof (star_is_arm n) as Harm.
-  assert (Hgood : good (before n) (star n) = true).
-  { apply optimal_arm_is_good; [assumption.. |]. intros t. now apply star_is_optimal_in_phase. }
-  assert (Hsurvives : eliminated n (star n) = false).
-  { apply star_is_not_eliminated; [exact Hstep |]. now rewrite good_since_start. }
-  now rewrite (all_good_eliminated n Hrestart) in Hsurvives.
-Qed.
-
-(** So episode s begins in the s-th phase or later. *)
-Local Lemma episode_le_first_phase n :
-  (n < N alg)%nat -> (episode (before n) <= S (phase (start (before n))))%nat.
-Proof.
-  induction n as [|n IH]; intros Hstep; [cbn; lia |].
-  destruct (restarts_or_goes_on n) as [Hrestart | Hgoes_on].
-  - rewrite (fresh_state n Hrestart). cbn [episode start start_episode].
-    apply restart_needs_new_phase in Hrestart; [| lia].
-    pose proof (phase_monotone n (S n)) as Hlater. lia.
-  - rewrite (same_episode n Hgoes_on), (same_start n Hgoes_on). apply IH. lia.
-Qed.
-
 (** Link 4: there are at most as many episodes as the optimal arm has phases. *)
 Theorem episodes_le_phases n :
   (n < N alg)%nat -> (episode (before n) <= phase (N alg - 1) + 1)%nat.
-Proof.
-  intros Hstep. pose proof (episode_le_first_phase n Hstep) as Hepisode.
-  pose proof (start_le_step n) as Hstart.
-  pose proof (phase_monotone (start (before n)) (N alg - 1)) as Hlater. lia.
-Qed.
+Proof. apply few_episodes_if_star_survives, star_is_not_eliminated. Qed.
 
 End PaperTests.

@@ -2,7 +2,7 @@
 
     This is the only file that a reader must trust. It defines the algorithm of "A New Look at
     Dynamic Regret for Non-Stationary Stochastic Bandits" (Abbasi-Yadkori, György and Lazić), and
-    ends with the statements that [Theorems.v] proves.
+    ends with the statements that [Theorems.v], [Corollary2.v] and [TightBound.v] prove.
 
     Line numbers are those of the paper's Algorithm 1, and equations have the preprint's numbers.
     Steps and arms count from 0. *)
@@ -418,3 +418,65 @@ Definition optimal_arm_survives : Prop :=
     let optimal_from first := forall u, (first <= u <= t)%nat -> optimal (armswitch p) law u a in
     (optimal_from (since st a) -> beaten (armswitch p) st (r t) a = false)
     /\ (optimal_from (start st) -> good st a = true)).
+
+(** ** Corollary 2 of the journal version *)
+
+(** V: the sum over the steps of the largest change of any mean. *)
+Definition variation (k n : nat) (law : nat -> nat -> random R) : R :=
+  sum_below (n - 1) (fun t =>
+    fold_right Rmax 0 (map (fun a => Rabs (mean law (S t) a - mean law t a)) (seq 0 k))).
+
+(** It has 13 for 12 in the test on Ã, and it is also true with 12. Any positive V that is at least
+    the variation will do. *)
+Definition corollary_2 : Prop :=
+  forall k n law best v V,
+  let p := {| version := v; arm_count := k; horizon := n;
+              delta := delta (journal k n); radius_scale := 1 |} in
+  v = Journal13 \/ v = Journal ->
+  standing_assumptions p law best ->
+  0 < V -> variation k n law <= V ->
+  let L := INR (Nat.log2_up n) in
+  let drift := Rpower (INR k * V) (1 / 3) * Rpower (INR n) (2 / 3) in
+  expected_regret (armswitch p) law best
+  <= (50 * L + 226 + 100 * ln (INR k)) * confidence p n * (sqrt (INR k * INR n) + sqrt 2 * drift)
+     + 2 * drift + 1.
+
+(** ** TightArmSwitch
+
+    This variant is not the paper's. It keeps Algorithm 1, with the preprint's line 6 and no ε above
+    1/16. In place of Algorithm 2 it bets on the rival, at each of L rates, and eliminates an arm
+    once some bet has multiplied its stake by e^β. *)
+
+(** The logarithm of the winnings that eliminate an arm, for δ = 1/√N. *)
+Definition winnings_needed (k n : nat) : R :=
+  ln (2 * (INR k - 1) * INR n * INR (Nat.log2_up n) * sqrt (INR n)).
+
+(** The reward, centred to [−1, 1]: for the rival if it was played, and against it if a was. *)
+Definition outcome (which : test) (rival a : nat) (d : draws) : R :=
+  let counts := match which with Uniform => uniform d | BetweenGood => true end in
+  if negb counts then 0
+  else if arm d =? rival then 2 * reward d - 1
+  else if arm d =? a then 1 - 2 * reward d
+  else 0.
+
+(** The logarithm of what a bet at the rate 2^(−i/2) wins over an interval. *)
+Definition winnings (which : test) (interval : list moment) (rival a i : nat) : R :=
+  total (fun m => ln (1 + outcome which rival a (drawn m) / sqrt (2 ^ i))) interval.
+
+Definition tight_armswitch (k n : nat) : algorithm :=
+  {| K := k;
+     N := n;
+     first_level := 4;
+     coin_rate := coin_rate (armswitch (preprint k n));
+     fires := fun which interval rival a =>
+       existsb (fun i => exceeds (winnings which interval rival a i) (winnings_needed k n))
+         (seq 1 (Nat.log2_up n)) |}.
+
+Definition tight_theorem : Prop :=
+  forall k n law best,
+  standing_assumptions (preprint k n) law best ->
+  let W := sqrt (INR k * (INR (switches best (n - 1)) + 1) * INR n) in
+  let L := INR (Nat.log2_up n) in
+  let b := 2 * winnings_needed k n + ln (INR k) in
+  expected_regret (tight_armswitch k n) law best
+  <= (2.2 * L + 38 + 17.6 * ln (INR k)) * sqrt b * W + 2 * sqrt (INR n).

@@ -1,27 +1,27 @@
-"""Whether the algorithm of `Statement.v` and the Python reference agree, on the same draws.
+"""Whether an algorithm of `Statement.v` and its Python class agree, on the same draws.
 
 After every step they must have the same state. They must also have given each draw the same
-probability, and have the same thresholds and leads, since a state alone can miss a wrong number.
+probability, and have the same numbers in their tests, since a state can hide a wrong number.
 """
 
 import math
 import subprocess
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from hypothesis import strategies as st
 
 from adversaries.support.pieces import magnitudes, noises, reals
 from adversaries.support.sampling import examples
-from armswitch import ArmSwitch, Edition, Environment, SeededDraws
+from armswitch import ArmSwitch, Edition, Environment, SeededDraws, TightArmSwitch
+from armswitch.reference import Algorithm1
 from armswitch.trace import reward_generator
 from properties.measures.case import Case
 
-COIN_BOOST = 4  # coins come up this many times too often, so that short runs explore
 MILESTONES = "coins", "eliminations", "cancelled obligations", "restarts"
 
 
@@ -35,8 +35,18 @@ class Agreement:
     difference: str = ""  # the first, if there was one
 
 
+@dataclass(frozen=True)
+class Algorithm:
+    """A Python class that the proof is about, and how to compare the two."""
+
+    cls: type[Algorithm1]
+    cases: Callable[[], st.SearchStrategy[Case]]
+    numbers: Callable[[Any, int, int], list[float]]  # of its tests of one arm against another
+    coin_boost: int  # coins come up this many times too often, so that short runs explore
+
+
 class _Step(NamedTuple):
-    """One step of the reference, as the driver reads and prints it."""
+    """One step of the class, as the driver reads and prints it."""
 
     script: str
     reals: list[float]
@@ -46,12 +56,13 @@ class _Step(NamedTuple):
 class _Flips(SeededDraws):
     """It writes each draw down as the flips of biased coins that `Statement.v` makes."""
 
-    def __init__(self, seed: int) -> None:
+    def __init__(self, seed: int, coin_boost: int) -> None:
         super().__init__(seed)
+        self.coin_boost = coin_boost
         self.flips: list[tuple[bool, float]] = []
 
     def coin(self, step: int, arm: int, level: int, probability: float) -> bool:
-        heads = super().coin(step, arm, level, COIN_BOOST * probability)
+        heads = super().coin(step, arm, level, self.coin_boost * probability)
         self.flips.append((heads, probability))
         return heads
 
@@ -68,7 +79,7 @@ class _Flips(SeededDraws):
 
 
 @st.composite
-def _cases(draw: st.DrawFn) -> Case:
+def _paper_cases(draw: st.DrawFn) -> Case:
     """Short runs with radii so small that much happens. The extracted program takes N³ time."""
     arms = draw(st.integers(2, 5))
     row = st.lists(st.sampled_from([0.0, 1.0]) | reals(0, 1), min_size=arms, max_size=arms)
@@ -83,25 +94,87 @@ def _cases(draw: st.DrawFn) -> Case:
     )
 
 
-def agreement(driver: Path, count: int, seed: int, cls: type[ArmSwitch] = ArmSwitch) -> Agreement:
+def _paper_numbers(policy: ArmSwitch, rival: int, a: int) -> list[float]:
+    """For each test, its threshold and the rival's lead, on all steps so far."""
+    n = policy.step
+    length = np.array([n])
+    return [
+        float(policy.threshold(length)[0]),
+        float(policy.paid_uniform[n, rival] - policy.paid_uniform[n, a]),
+        float(policy.threshold(length, policy.good_share[length])[0]),
+        float(policy.paid[n, rival] - policy.paid[n, a]),
+    ]
+
+
+@st.composite
+def _tight_cases(draw: st.DrawFn) -> Case:
+    """It has no radius to shrink. So one arm at a time is far ahead, and bets win quickly."""
+    arms = draw(st.integers(2, 3))
+    first = draw(st.integers(0, arms - 1))
+    high = draw(reals(0.9, 1))
+    low = draw(reals(0, 0.1))
+    leaders = [(first + turn) % arms for turn in range(draw(st.integers(2, 3)))]
+    rows = [[high if a == leader else low for a in range(arms)] for leader in leaders]
+    environment = Environment.segments(rows, draw(st.integers(90, 130)), noise=draw(noises()))
+    return Case(environment, seed=draw(st.integers(0, 10**6)))
+
+
+def _tight_numbers(policy: TightArmSwitch, rival: int, a: int) -> list[float]:
+    """The winnings that eliminate, and the best bet of each test that may look at the two arms."""
+    both_active = all(arm in policy.good or policy.obligation[arm] for arm in (rival, a))
+    both_good = {rival, a} <= policy.good
+    return [
+        policy.winnings_needed,
+        float(policy.winnings_uniform[rival, a].max()) if both_active else 0,
+        float(policy.winnings_good[rival, a].max()) if both_good else 0,
+    ]
+
+
+PAPER = Algorithm(ArmSwitch, _paper_cases, _paper_numbers, coin_boost=4)
+TIGHT = Algorithm(TightArmSwitch, _tight_cases, _tight_numbers, coin_boost=32)
+
+
+def agreement(driver: Path, count: int, seed: int, algorithm: Algorithm = PAPER) -> Agreement:
     """Play `count` generated cases on both, up to the first difference."""
     reached = Counter(dict.fromkeys(MILESTONES, 0))
     runs = 0
     steps = 0
     difference = ""
-    for case in examples(_cases(), count, seed):
+    for case in examples(algorithm.cases(), count, seed):
         runs += 1
         steps += case.environment.horizon
-        if difference := _difference(driver, case, _reference_steps(case, cls, reached)):
+        if difference := _difference(driver, case, algorithm, reached):
             break
     return Agreement(runs, steps, dict(reached), difference)
 
 
-def _reference_steps(case: Case, cls: type[ArmSwitch], reached: Counter[str]) -> list[_Step]:
+def _difference(driver: Path, case: Case, algorithm: Algorithm, reached: Counter[str]) -> str:
+    """Where the driver first prints something else than the class, or nothing if it never does."""
+    arms, horizon, _, scale = case.settings
+    draws = _Flips(case.seed, algorithm.coin_boost)
+    policy: Algorithm1
+    if issubclass(algorithm.cls, ArmSwitch):
+        name = str(case.edition)
+        policy = algorithm.cls(arms, horizon, case.delta, scale, draws=draws, edition=case.edition)
+    else:
+        assert issubclass(algorithm.cls, TightArmSwitch)
+        name = "tight"
+        policy = algorithm.cls(arms, horizon, draws=draws)
+    steps = _play(policy, draws, case, algorithm, reached)
+    settings = f"{name} {arms} {horizon} {float(case.delta or 0).hex()} {float(scale).hex()}"
+    script = "\n".join([settings, *(step.script for step in steps)])
+    done = subprocess.run([driver], input=script, capture_output=True, text=True, check=False)
+    lines = done.stdout.splitlines()
+    for index, step in enumerate(steps):
+        if index >= len(lines) or not _agrees(lines[index], step):
+            return f"at step {index} of the case {case}"
+    return ""
+
+
+def _play(
+    policy: Algorithm1, draws: _Flips, case: Case, algorithm: Algorithm, reached: Counter[str]
+) -> list[_Step]:
     environment = case.environment
-    draws = _Flips(case.seed)
-    sizes = environment.arms, environment.horizon
-    policy = cls(*sizes, case.delta, case.radius_scale, draws=draws, edition=case.edition)
     steps = []
     uniforms = reward_generator(case.seed).random(environment.horizon).tolist()
     for means, u in zip(environment.means().tolist(), uniforms, strict=True):
@@ -119,41 +192,16 @@ def _reference_steps(case: Case, cls: type[ArmSwitch], reached: Counter[str]) ->
             reached["cancelled obligations"] += sum(not policy.obligation[a] for a in owing)
         script = "".join(str(int(heads)) for heads, _ in draws.flips) + f" {reward.hex()}"
         biases = [bias for _, bias in draws.flips]
-        steps.append(_Step(script, biases + _tests(policy, arm), _state(policy, arm)))
+        numbers = algorithm.numbers(policy, arm, (arm + 1) % policy.arms)
+        steps.append(_Step(script, biases + numbers, _state(policy, arm)))
     return steps
 
 
-def _tests(policy: ArmSwitch, arm: int) -> list[float]:
-    """For each test, its threshold and this arm's lead over the next, on all steps so far."""
-    n = policy.step
-    other = (arm + 1) % policy.arms
-    length = np.array([n])
-    return [
-        float(policy.threshold(length)[0]),
-        float(policy.paid_uniform[n, arm] - policy.paid_uniform[n, other]),
-        float(policy.threshold(length, policy.good_share[length])[0]),
-        float(policy.paid[n, arm] - policy.paid[n, other]),
-    ]
-
-
-def _state(policy: ArmSwitch, arm: int) -> list[int]:
+def _state(policy: Algorithm1, arm: int) -> list[int]:
     state = [arm, policy.episode, policy.episode_start]
     for a in range(policy.arms):
         state += [int(a in policy.good), policy.active_since[a], policy.obligation[a]]
     return state
-
-
-def _difference(driver: Path, case: Case, steps: list[_Step]) -> str:
-    """Where the driver first prints something else, or nothing if it never does."""
-    arms, horizon, _, scale = case.settings
-    settings = f"{case.edition} {arms} {horizon} {float(case.delta or 0).hex()} {scale.hex()}"
-    script = "\n".join([settings, *(step.script for step in steps)])
-    done = subprocess.run([driver], input=script, capture_output=True, text=True, check=False)
-    lines = done.stdout.splitlines()
-    for index, step in enumerate(steps):
-        if index >= len(lines) or not _agrees(lines[index], step):
-            return f"at step {index} of the case {case}"
-    return ""
 
 
 def _agrees(line: str, step: _Step) -> bool:

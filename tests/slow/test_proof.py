@@ -1,15 +1,17 @@
 """`proved` goes away if the proof, its statement or the reference is changed."""
 
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
-from armswitch import ArmSwitch
+from armswitch import ArmSwitch, TightArmSwitch
+from armswitch.reference import Algorithm1
 from properties.conformance import mutants
 from properties.methods import coq
 from properties.proofs import build
-from properties.proofs.agreement import agreement
+from properties.proofs.agreement import PAPER, TIGHT, agreement
 from tests.properties.helpers import investigated
 
 pytestmark = pytest.mark.skipif(not shutil.which("coqc"), reason="Coq is not installed")
@@ -74,10 +76,15 @@ def test_a_changed_proof_is_not_proved(changed, file, old, new, cause):
 
 
 def test_a_changed_reference_is_not_proved(built, monkeypatch):
-    monkeypatch.setattr(ArmSwitch, "starts", mutants.WholeIntervalOnly.starts)
+    starts = ArmSwitch.starts
+    monkeypatch.setattr(ArmSwitch, "starts", lambda *pair: starts(*pair)[:1])
     result = investigated(CLAIM)
     assert result.verdict == "inconclusive"
-    assert "differs from the reference" in result.evidence.full
+    assert "differs from the class ArmSwitch" in result.evidence.full
+
+
+def difference(built, algorithm):
+    return agreement(Path(built.folder, "driver"), coq.RUNS.quick, 0, algorithm).difference
 
 
 FAULTY = [
@@ -90,7 +97,47 @@ FAULTY = [
 
 @pytest.mark.parametrize("mutant", FAULTY, ids=lambda cls: cls.__name__)
 def test_the_extracted_algorithm_differs_from_every_mutant(built, mutant):
-    assert agreement(Path(built.folder, "driver"), coq.RUNS.quick, seed=0, cls=mutant).difference
+    assert difference(built, replace(PAPER, cls=mutant))
+
+
+class KeepsOldBets(TightArmSwitch):
+    def prescribe(self, a, level):
+        Algorithm1.prescribe(self, a, level)
+
+
+class HasLargeCoins(TightArmSwitch):
+    first_level = 3
+
+
+class DoesNotCentre(TightArmSwitch):
+    def settle(self, winnings, arm, others, reward):
+        super().settle(winnings, arm, others, (reward + 1) / 2)
+
+
+class BetsOnEveryDraw(TightArmSwitch):
+    def observe(self, arm, reward):
+        self.uniform = True
+        super().observe(arm, reward)
+
+
+class IgnoresTheSecondTest(TightArmSwitch):
+    def beats(self, rival, a):
+        return self.winnings_uniform[rival, a].max() > self.winnings_needed
+
+
+@pytest.mark.parametrize(
+    "mutant", [KeepsOldBets, HasLargeCoins, DoesNotCentre, BetsOnEveryDraw, IgnoresTheSecondTest]
+)
+def test_the_extracted_tight_algorithm_differs_from_a_changed_class(built, mutant):
+    assert difference(built, replace(TIGHT, cls=mutant))
+
+
+def test_a_changed_tight_class_is_not_proved(built, monkeypatch):
+    assert investigated("tight-coq").verdict == "proved"
+    monkeypatch.setattr(TightArmSwitch, "first_level", 5)
+    result = investigated("tight-coq")
+    assert result.verdict == "inconclusive"
+    assert "differs from the class TightArmSwitch" in result.evidence.full
 
 
 def test_a_coq_that_cannot_build_the_proof_leaves_it_unchecked(changed, monkeypatch):

@@ -4,6 +4,7 @@ from armswitch import Edition
 from properties.claims.explicit.constants import link
 from properties.methods.coq import Coq, Theorem
 from properties.paper import data
+from properties.proofs.agreement import TIGHT
 
 PLACE = "Explicit proof, in Coq"
 SCOPE = "For every K and N, and every oblivious adversary whose rewards have finite support"
@@ -58,6 +59,27 @@ Coq(
     f"{SCOPE}: under those two events no arm that has been optimal since Active(a) is eliminated.",
     theorems=[stated("optimal_arm_survives")],
     numbered=True,
+)
+
+Coq(
+    "corollary-2-coq",
+    PLACE,
+    f"{SCOPE}: if the means vary by at most V > 0 in all, then "
+    "E[R_N] ≤ (50L + 226 + 100 ln K)·C·(√(KN) + √2·D) + 2D + 1, with D = (KV)^{1/3}·N^{2/3}, "
+    "L = ⌈log₂N⌉ and C = C_N. The test on Ã may have 13 radii, as in the corollary, or 12.",
+    theorems=[stated("corollary_2", "Corollary2"), *NOT_EMPTY],
+    numbered=True,
+    only=Edition.JOURNAL,
+)
+
+Coq(
+    "tight-coq",
+    PLACE,
+    f"{SCOPE}: TightArmSwitch, this project's variant, has "
+    "E[R_N] ≤ (2.2L + 38 + 17.6 ln K)·√(2β + ln K)·W + 2√N, with W = √(K(S+1)N), L = ⌈log₂N⌉ "
+    "and β = ln(2(K − 1)·L·N^{1.5}).",
+    theorems=[stated("tight_theorem", "TightBound"), *NOT_EMPTY],
+    algorithm=TIGHT,
 )
 
 for _id, _fields in data("explicit/links.toml").items():

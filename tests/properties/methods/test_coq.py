@@ -9,7 +9,7 @@ from properties import assert_holds
 from properties.catalogue import EDITIONS, catalogue
 from properties.commands import proof
 from properties.methods.coq import Coq
-from properties.proofs.build import SOURCES
+from properties.proofs.build import AXIOMS, SOURCES
 
 
 @pytest.fixture
@@ -42,6 +42,7 @@ def test_the_manual_names_lemmas_that_exist():
     claims = [claim for edition in EDITIONS for claim in catalogue(edition=edition).values()]
     checked = {t.name.partition(".")[2] for c in claims if isinstance(c, Coq) for t in c.theorems}
     declared = " ".join(path.read_text() for path in SOURCES.glob("*.v"))
+    declared += " ".join(AXIOMS)
     page = (Path(__file__).parents[3] / "docs/proof.md").read_text()
     named = set(re.findall(r"`([a-z]\w*_\w+)`", page))
     assert len(named & checked) > 15
