@@ -40,9 +40,9 @@ _numbers = itertools.count()
 class Severity(StrEnum):
     """How much a refutation weighs. The heaviest comes first."""
 
-    STATEMENT = "statement"  # a numbered statement is false
+    STATEMENT = "statement"  # a numbered statement is false, in a case that the paper uses
     PROOF = "proof"  # a real gap or error in a proof or a definition
-    SLIP = "slip"  # any reader mends it at sight
+    SLIP = "slip"  # any reader mends it at sight, or the paper never meets the case
     MISREADING = "misreading"  # the paper does not claim it, or only on an uncharitable reading
 
 

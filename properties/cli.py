@@ -83,8 +83,11 @@ def audit(
         _option("DIR", "For the report, witnesses and unfinished work. [default: armswitch-out]"),
     ] = None,
     as_json: AsJson = False,
+    every_row: Annotated[
+        bool, typer.Option("--all", help="Print every verdict, and not only the headlines.")
+    ] = False,
 ) -> int:
-    """Judge the paper's claims and print a table of verdicts."""
+    """Judge the paper's claims, print the headlines and write a report."""
     from properties.commands.audit import main
 
     return main(
@@ -100,6 +103,7 @@ def audit(
         scheduler,
         out,
         as_json,
+        every_row,
     )
 
 

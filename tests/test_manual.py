@@ -13,11 +13,20 @@ from properties.report.pages import PAGES
 ROOT = Path(__file__).parents[1]
 
 
-def example(page, name):
+def example(page, name, index=0):
     path = Path(name)
     path.parent.mkdir(exist_ok=True)
-    path.write_text(re.search(r"```python\n(.*?)```", (ROOT / "docs" / page).read_text(), re.S)[1])
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / page).read_text(), re.S)
+    path.write_text(blocks[index])
     return path
+
+
+def test_the_adversary_of_the_readme_refutes_its_claim(cli):
+    adversary = example("../README.md", "late_rise.py")
+    claim = example("../README.md", "my_claim.py", index=1)
+    chosen = "--adversary", adversary, "--claim", claim
+    said = cli("audit", "--profile", "quick", *chosen, "--jobs", 1, "--json")
+    assert [claim["verdict"] for claim in said.json["claims"]] == ["refuted"]
 
 
 def test_the_example_adversary_meets_the_claims(cli):

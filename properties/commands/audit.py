@@ -29,6 +29,7 @@ def main(
     scheduler: str | None,
     out: Path | None,
     as_json: bool,
+    every_row: bool,
 ) -> int:
     """Judge the claims and write the report. The status is 1 if any verdict is unexpected."""
     with redirect_stdout(sys.stderr):
@@ -46,6 +47,6 @@ def main(
     if as_json:
         print_json(result)
     else:
-        print_audit(result)
+        print_audit(result, every_row)
         say(f"report.html, audit.json and the witnesses are in {out}.")
     return 0 if result.as_expected else 1

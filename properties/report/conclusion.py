@@ -17,6 +17,7 @@ from properties.result import Verdict
 SUPPORTED = Verdict.HELD, Verdict.PROVED
 PRINTED = "theorem-3.1"  # the main theorem with the paper's proof
 EXPLICIT = "theorem-3.1-explicit"  # the same with our proof, which has an explicit constant
+IN_COQ = "theorem-3.1-coq"
 SCALING_TESTS = [
     PRINTED,
     "theorem-3.1-adversaries",
@@ -40,20 +41,10 @@ class Chain:
         return [entry for entry in self.entries if entry.verdict in verdicts]
 
     @property
-    def complete(self) -> bool:
-        """Whether every link was judged."""
-        return len(self.entries) == len(self.ids)
-
-    @property
-    def weak(self) -> list[Entry]:
-        """The links that are false, open or undecided."""
-        return self.having(Verdict.REFUTED, Verdict.OPEN, Verdict.VACUOUS, Verdict.INCONCLUSIVE)
-
-    @property
     def counts(self) -> str:
-        """The number of its links that got each verdict, in words."""
-        counts = Counter(entry.verdict for entry in self.entries)
-        return ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])
+        """The number of its links that have each standing, in words."""
+        counts = Counter(_standing(entry) for entry in self.entries)
+        return ", ".join(f"{count} {standing}" for standing, count in counts.most_common())
 
 
 @dataclass(frozen=True)
@@ -100,6 +91,11 @@ class Conclusion:
     def speaks_of_the_paper(self) -> bool:
         """An audit of chosen environments, or of a user's class, concludes nothing of a proof."""
         return not self.conditions.narrowed and not self.conditions.implementation
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether it is an audit of the paper as a whole, which opens with the errata."""
+        return self.speaks_of_the_paper and not self.conditions.named
 
     def entries(self, ids: list[str]) -> list[Entry]:
         """The entries of those of `ids` that this audit judged."""
@@ -175,6 +171,8 @@ class Conclusion:
             return f"{name} may be touched: its proof uses a false statement with no repair."
         if doubtful:
             return f"This audit leaves open whether {name} is touched."
+        if any(claim.verdict == Verdict.PROVED for claim in self.entries([IN_COQ])):
+            return f"{name} is proved in Coq, by a proof that is not the paper's."
         if not any(claim.verdict == Verdict.HELD for claim in self.theorem):
             return f"This audit does not {'decide' if self.theorem else 'test'} {name} itself."
         return f"No check contradicts {name}."
@@ -190,6 +188,14 @@ class Conclusion:
         if conformance and conformance.verdict == Verdict.HELD:
             return f"{name} behaved as ArmSwitch does in every run that was tried."
         return f"Whether {name} is ArmSwitch was not decided, and no run of it broke a true claim."
+
+
+def _standing(entry: Entry) -> str:
+    """The verdict, but with slips and misreadings told apart from real faults."""
+    if entry.verdict == Verdict.REFUTED and entry.finding:
+        lighter = {Severity.SLIP: "with a slip", Severity.MISREADING: "false only if misread"}
+        return lighter.get(entry.finding.severity, entry.verdict)
+    return entry.verdict
 
 
 def is_stated(claim: Claim[Any]) -> bool:

@@ -11,7 +11,8 @@ from properties.catalogue import catalogue
 from properties.paper import outline
 from properties.report import graph
 from properties.report.conclusion import Conclusion
-from properties.report.front import front
+from properties.report.errata import errata
+from properties.report.front import headlines, notes
 from properties.report.pictures import pictures
 from properties.report.rendering import render
 from properties.work.records import Json, from_json
@@ -21,13 +22,16 @@ def write_report(path: Path, audit: Json) -> None:
     """Write the report of `audit.json`'s content. The same audit gives the same bytes."""
     typed = from_json(Audit, without_folders(audit))
     conclusion = Conclusion.of(typed)
+    rows = headlines(conclusion)
     page = render(
         "report.html",
         audit=typed,
         conclusion=conclusion,
         graph=graph,
         pictures=pictures(typed),
-        front=front(conclusion),
+        errata=errata(),
+        headlines=rows,
+        notes=notes(rows),
         unchecked=[line for line in outline(conclusion.edition) if line.not_checked],
         command=partial(audit_command, typed),
     )

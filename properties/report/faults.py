@@ -4,15 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from properties.claim import Claim, Finding, JournalStatus, Severity
+from properties.claim import Claim, Finding, Severity
 from properties.paper import causes
 
 WEIGHTY = Severity.STATEMENT, Severity.PROOF
 HEADINGS = {
     Severity.STATEMENT: "Numbered statements that are false",
     Severity.PROOF: "Gaps and errors in proofs",
-    Severity.SLIP: "Slips that any reader mends",
-    Severity.MISREADING: "Not claimed, or false only on an uncharitable reading",
+    Severity.SLIP: "Slips, which change no result",
+    Severity.MISREADING: "Misreadings, which are no fault of the paper",
 }
 
 
@@ -40,11 +40,6 @@ class Fault(NamedTuple):
         places = [claim.place for claim, found in self.members if found.severity == self.severity]
         outermost = (p for p in places if not any(p.startswith(f"{other},") for other in places))
         return "; ".join(dict.fromkeys(outermost))
-
-    @property
-    def remains(self) -> bool:
-        """Whether the journal version still has its most severe finding."""
-        return self.members[0].finding.journal == JournalStatus.REMAINS
 
 
 def faults(claims: Iterable[Claim[Any]]) -> list[Fault]:

@@ -1,82 +1,96 @@
-"""The opening rows of every summary. Their sentences are in `templates/front.jinja`."""
+"""The headlines, which open the terminal's summary and the report."""
 
 from typing import NamedTuple
 
-from armswitch import Edition
-from properties.catalogue import catalogue
-from properties.methods.worst_case import WorstCase
-from properties.report.conclusion import EXPLICIT, PRINTED, SCALING_TESTS, Conclusion
-from properties.report.faults import WEIGHTY, Fault, faults
-from properties.report.rendering import render
+from properties.audit.record import Entry
+from properties.methods.coq import CoqFigures
+from properties.methods.frequency import FailureRate
+from properties.methods.scaling import Growth
+from properties.methods.worst_case import WorstGrowth
+from properties.report.conclusion import Conclusion
 from properties.result import Verdict
 
-# Each headline property, with the claims that it is judged by.
-_PROPERTIES = {
-    "At most S + 1 episodes": ["lemma-4.3", "lemma-4.3-induction"],
-    "The optimal arm survives": ["optimal-arm-survives", "optimal-arm-survives-induction"],
-    "The events are likely": [f"lemma-4.1-E{number}" for number in range(1, 5)],
-    "Regret scales as stated": SCALING_TESTS,
+# What each headline claims, by the id of the claim that judges it.
+_HEADLINES = {
+    "theorem-3.1-coq": "Expected regret is within the theorem's bound",
+    "corollary-2-coq": "It is within Corollary 2's bound",
+    "theorem-3.1": "It grows with N no faster than the bound",
+    "theorem-3.1-adversaries": "The same, against the hardest adversary found",
+    "theorem-3.1-switches": "It grows with S no faster than the bound",
+    "theorem-3.1-arms": "It grows with K no faster than the bound",
+    "theorem-3.1-changes": "Changes that keep the best arm cost nothing",
+    "lemma-4.1-coq": "The good events of our proof are likely",
+    "lemma-4.1-E1": "The paper's good event ℰ₁ is likely",
+    "lemma-4.1-E2": "Its ℰ₂ is likely, as printed",
+    "lemma-4.1-E2-repaired": "ℰ₂ is likely, on active arms",
+    "lemma-4.1-E3": "Its ℰ₃ is likely",
+    "lemma-4.1-E4": "Its ℰ₄ is likely, as printed",
+    "lemma-4.1-E4-repaired": "ℰ₄ is likely, on active arms",
+    "lemma-4.3-coq": "Under good events, at most S + 1 episodes",
+    "lemma-4.3": "The same, on generated runs",
+    "optimal-arm-survives-coq": "Under good events, the best arm survives",
+    "optimal-arm-survives": "The same, on generated runs",
+    "tight-coq": "Our variant, TightArmSwitch, meets its bound",
 }
 
+TERMS = (
+    "There are K arms and N steps, and the best arm changes S times. A good event says that "
+    "estimates are near their means. An exponent is a slope of log regret, and its limit is the "
+    "bound's slope. “Held” is evidence, not proof."
+)
+LIMITS_OF_THE_PROOF = (
+    "The proofs in Coq are for rewards of finite support. The theorem's bound is below the trivial "
+    "bound N only from about 2·10⁸ steps, or later. The Python code is tested, not proved, to be "
+    "their algorithm."
+)
+WITHOUT_COQ = "Install Coq 8.16 to check the proofs on this machine."
 
-class FrontRow(NamedTuple):
+
+class Headline(NamedTuple):
     """One row of the opening."""
 
-    label: str
-    text: str
+    claimed: str
+    entry: Entry
+    evidence: str
 
 
-def front(conclusion: Conclusion) -> list[FrontRow]:
-    """The opening rows. A row is left out if the audit judged none of its claims."""
+def headlines(conclusion: Conclusion) -> list[Headline]:
+    """A row for each headline that the audit judged, if the audit speaks of the paper."""
     if not conclusion.speaks_of_the_paper:
-        return [FrontRow("This audit", conclusion.headline)]
-    printed = conclusion.chain(PRINTED)
-    broken = faults(conclusion.declared[claim.id] for claim in printed.having(Verdict.REFUTED))
-    preprint = [f for f in _faults(conclusion, Edition.PREPRINT) if f.severity in WEIGHTY]
-    journal = _faults(conclusion, Edition.JOURNAL)
-    remaining = {fault.title for fault in journal}
-    text = render(
-        "front.jinja",
-        conclusion=conclusion,
-        breaks=sum(fault.severity in WEIGHTY for fault in broken),
-        gaps=len(printed.having(Verdict.OPEN)),
-        explicit=conclusion.chain(EXPLICIT),
-        properties={label: _verdicts(conclusion, ids) for label, ids in _PROPERTIES.items()},
-        preprint=preprint,
-        journal=journal,
-        fixed=[fault for fault in preprint if not fault.remains and fault.title not in remaining],
-    )
-    paragraphs = (map(str.strip, paragraph.splitlines()) for paragraph in text.split("\n\n"))
-    return [FrontRow(label, " ".join(lines)) for label, *lines in paragraphs]
+        return []
+    entries = conclusion.entries(list(_HEADLINES))
+    return [Headline(_HEADLINES[entry.id], entry, _evidence(entry)) for entry in entries]
 
 
-def _faults(conclusion: Conclusion, edition: Edition) -> list[Fault]:
-    """The weighty faults that this audit reproduced; or, of the other edition, all it declares."""
-    if edition.published == conclusion.edition.published:
-        return [fault for fault in conclusion.faults if fault.severity in WEIGHTY]
-    return faults(catalogue(edition=edition).values())
+def notes(rows: list[Headline]) -> list[str]:
+    """What a reader of these rows needs to know."""
+    verdicts = {row.entry.verdict for row in rows}
+    needed = {
+        TERMS: bool(rows),
+        LIMITS_OF_THE_PROOF: Verdict.PROVED in verdicts,
+        WITHOUT_COQ: Verdict.UNCHECKED in verdicts,
+    }
+    return [note for note, is_needed in needed.items() if is_needed]
 
 
-def _verdicts(conclusion: Conclusion, ids: list[str]) -> list[str]:
-    """Each verdict that these claims got, after the subjects of the claims that got it."""
-    subjects: dict[str, list[str]] = {}
-    for claim in conclusion.entries(ids):
-        verdict: str = claim.verdict
-        if claim.verdict == Verdict.PROVED:
-            verdict += f" for {claim.short_evidence or claim.evidence}"
-        elif repair := conclusion.repair_verdict(claim):
-            verdict += f" as printed, and {repair} once repaired"
-        subjects.setdefault(verdict, [])
-        if subject := _subject(conclusion, claim.id):
-            subjects[verdict].append(subject)
-    return [f"{', '.join(names)} {verdict}".strip() for verdict, names in subjects.items()]
+def _evidence(entry: Entry) -> str:
+    """The figures behind a verdict, in a few words."""
+    match entry.data:
+        case CoqFigures() if entry.verdict == Verdict.PROVED:
+            return "in Coq, for every K and N"
+        case CoqFigures() if entry.verdict == Verdict.UNCHECKED:
+            return "its proof in Coq was not rechecked here"
+        case Growth() as growth:
+            return _exponent(growth.exponent.value, growth.limit, growth.points[0].radius_scale)
+        case WorstGrowth() as worst:
+            return _exponent(worst.exponent.value, worst.limit, worst.radius_scale)
+        case FailureRate() as rate:
+            return f"it failed in {rate.failures:,} of {rate.runs:,} runs, at δ = {rate.delta:.2g}"
+    if entry.verdict in (Verdict.HELD, Verdict.REFUTED):
+        return f"{entry.exercised:,} runs could fail, and {entry.violations or 'none'} did"
+    return entry.why_vacuous or entry.evidence
 
 
-def _subject(conclusion: Conclusion, claim_id: str) -> str:
-    """The event or the axis that a claim is about, if any."""
-    claim = conclusion.declared[claim_id]
-    if event := getattr(claim, "event", None):
-        return f"ℰ{'₁₂₃₄'[int(event.name[1]) - 1]}"
-    if isinstance(claim, WorstCase):
-        return "against the adversaries"
-    return f"in {axis}" if (axis := getattr(claim, "axis", "")) else ""
+def _exponent(exponent: float, limit: float, radius_scale: float) -> str:
+    scaled = "" if radius_scale == 1 else ", smaller radii"
+    return f"exponent {exponent:z.2f}, limit {limit:.2f}{scaled}"

@@ -11,9 +11,10 @@ from properties.audit.witness import read_witness, save_witness
 from properties.catalogue import catalogue, shipped_witness
 from properties.claim import Claim, JournalStatus
 from properties.paper import citation, outline
+from properties.report.errata import errata
 from properties.report.faults import faults
 from properties.report.rendering import render
-from properties.result import Counterexample
+from properties.result import Counterexample, Verdict
 from properties.work.execute import carry_out
 from properties.work.records import from_json
 
@@ -21,16 +22,19 @@ EDITIONS = Edition.PREPRINT, Edition.JOURNAL
 
 
 def findings_page() -> str:
-    """Each refuted statement with its shipped witness: the journal's, and then the rest."""
-    statuses = [(claim, claim.finding.journal) for claim in catalogue().values() if claim.finding]
+    """The journal's errata, what its authors had already fixed, and then every witness."""
+    in_preprint = [claim for claim in catalogue().values() if claim.finding]
+    in_journal = catalogue(edition=Edition.JOURNAL)
+    gaps = [claim for claim in catalogue().values() if claim.expected == Verdict.OPEN]
+    fixed = [c for c in in_preprint if c.finding and c.finding.journal != JournalStatus.REMAINS]
     return render(
         "findings.jinja",
         citation=citation(Edition.JOURNAL),
-        in_journal=faults(catalogue(edition=Edition.JOURNAL).values()),
-        in_both=[claim for claim, status in statuses if status == JournalStatus.REMAINS],
-        preprint_only=faults(
-            claim for claim, status in statuses if status != JournalStatus.REMAINS
-        ),
+        errata=errata(),
+        closed_gaps=[claim for claim in gaps if claim.id not in in_journal],
+        in_journal=faults(in_journal.values()),
+        in_both=[claim for claim in in_preprint if claim not in fixed],
+        preprint_only=faults(fixed),
         counterexample=_counterexample,
     )
 

@@ -5,19 +5,19 @@ from rich.text import Text
 from properties.audit.record import Audit, Entry
 from properties.methods.worst_case import WorstGrowth
 from properties.report.conclusion import Conclusion
-from properties.report.faults import WEIGHTY
-from properties.report.front import front
-from properties.report.rendering import tally
-from properties.report.terminal import say, table
+from properties.report.errata import errata
+from properties.report.front import headlines, notes
+from properties.report.terminal import SCREEN, paragraphs, say, table
 from properties.result import Subject
 
 FEW_CLAIMS = 12  # an audit of no more than these shows each one in full
 STYLES = {"refuted": "yellow", "held": "cyan", "proved": "bold cyan"}
 HEADER = "claim", "verdict", ">exercised", ">failed", ">margin", "regime", "evidence"
+LEGEND = "A case is exercised if it could have failed. A margin of 0 is tight, and 1 is slack."
 
 
-def print_audit(audit: Audit) -> None:
-    """Print the verdicts, each weighty fault in a sentence, and any surprise in full."""
+def print_audit(audit: Audit, every_row: bool = False) -> None:
+    """Print the headlines or the chosen claims' verdicts, and any surprise in full."""
     claims = audit.claims
     conclusion = Conclusion.of(audit)
     surprises = [claim for claim in claims if claim.surprising]
@@ -27,20 +27,23 @@ def print_audit(audit: Audit) -> None:
         _print_rows(claims, audit)
     elif audit.settings.narrowed:
         _print_reach(audit, conclusion)
+    elif audit.settings.implementation:
+        say(conclusion.headline, "")
+        played = [claim for claim in claims if claim.subject == Subject.IMPLEMENTATION]
+        shown = [claim for claim in played if claim.numbered or claim.surprising]
+        _print_rows(claims if every_row else shown, audit)
+        say(f"Your class played {len(played)} claims. The other claims say nothing about it.")
     else:
-        _print_overview(audit, conclusion)
-    weighty = [fault.members[0] for fault in conclusion.faults if fault.severity in WEIGHTY]
-    if weighty and conclusion.speaks_of_the_paper:
-        say("")
-        rows = [(claim.id, found.severity, found.journal, found.fault) for claim, found in weighty]
-        table(("refuted", "severity", "journal", "why"), rows)
-        say("Findings of the same cause, slips and misreadings are in the report.")
+        _print_front_page(conclusion)
+        if every_row:
+            say("", LEGEND, "")
+            _print_rows(claims, audit)
     for claim in in_full:
         say("", *details(claim))
     say("")
     for claim in claims:
         if isinstance(claim.data, WorstGrowth) and claim not in in_full:
-            say(_hardness(claim.data))
+            paragraphs(_hardness(claim.data))
     for adversary in audit.adversaries:
         if not adversary.eliminations:
             say(
@@ -52,19 +55,21 @@ def print_audit(audit: Audit) -> None:
         say(f"{len(surprises)} of {len(claims)} verdicts (marked !) differ from the expected ones.")
     elif audit.as_expected:
         say(f"All {reached} verdicts are as expected. `held` is evidence, not proof.")
+    if not (each_is_shown or every_row or audit.settings.narrowed):
+        say("`armswitch audit --all` prints every verdict, and `--claim ID` explains one.")
 
 
-def _print_overview(audit: Audit, conclusion: Conclusion) -> None:
-    """Print the front page and the numbered statements, and count the other verdicts."""
-    claims = audit.claims
-    table(("", ""), front(conclusion), headed=False)
-    legend = "A case is exercised if it could have failed. A margin of 0 is tight, and 1 is slack."
-    say("", legend, "")
-    misreadings = [claim for claim in conclusion.of_others if claim.finding]
-    shown = [c for c in claims if c.surprising or (c.numbered and c not in misreadings)]
-    _print_rows(sorted(shown, key=lambda claim: claim not in conclusion.theorem), audit)
-    if rest := [claim for claim in claims if claim not in shown + misreadings]:
-        say(f"{len(rest)} steps of proofs and exhaustive checks: {tally(rest)}.")
+def _print_front_page(conclusion: Conclusion) -> None:
+    """Print the headlines, and the gaps of the published version."""
+    paragraphs(f"An audit of the {conclusion.edition}. {conclusion.headline}", "")
+    rows = headlines(conclusion)
+    cells = [(row.claimed, _verdict(row.entry), row.evidence) for row in rows]
+    table(("claim", "verdict", "evidence"), cells, most_columns=SCREEN)
+    paragraphs("", " ".join(notes(rows)), "")
+    gaps, slips = errata()
+    say(f"The published proofs have {len(gaps)} gaps, and {len(slips)} slips that do no harm:")
+    lines = [(f"  p. {gap.page}", gap.title) for gap in gaps]
+    table(("", ""), lines, headed=False, most_columns=SCREEN)
 
 
 def _print_reach(audit: Audit, conclusion: Conclusion) -> None:
@@ -92,11 +97,16 @@ def _print_rows(claims: list[Entry], audit: Audit) -> None:
         say("Your class did not play the rows marked built-in. They say nothing about it.")
 
 
+def _verdict(claim: Entry) -> Text:
+    if claim.surprising:
+        return Text(f"{claim.verdict}!", "bold red")
+    return Text(claim.verdict, STYLES.get(claim.verdict, ""))
+
+
 def _row(claim: Entry) -> list[object]:
-    verdict = Text(claim.verdict, STYLES.get(claim.verdict, ""))
     return [
         claim.id,
-        Text(f"{claim.verdict}!", "bold red") if claim.surprising else verdict,
+        _verdict(claim),
         f"{claim.exercised:,}/{claim.cases:,}",
         f"{claim.violations:,}",
         "" if claim.margin is None else f"{claim.margin:z.2f}",

@@ -129,7 +129,7 @@ def part_i_repaired(run: Run) -> Checked:
     given=[E2],
     directed=restarts(),
     numbered=True,
-    uses=["eq-7", "step-lemma-4.2-core", "step-active-iff"],
+    uses=["eq-7", "step-lemma-4.2-core"],
 )
 def part_ii(run: Run) -> Checked:
     """For a, a' active on [n':n]: if Δ̃_{n':n}(a', a) > 24 C_{n',n} (√((n − n' + 1)/K) ∨ C_{n',n}),
