@@ -1,6 +1,5 @@
 """What an audit's verdicts say about the paper, as opposed to a user's code or claims."""
 
-from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -36,15 +35,9 @@ class Chain:
     entries: list[Entry]
     layout: GraphLayout
 
-    def having(self, *verdicts: Verdict) -> list[Entry]:
-        """Its entries with one of these verdicts."""
-        return [entry for entry in self.entries if entry.verdict in verdicts]
-
-    @property
-    def counts(self) -> str:
-        """The number of its links that have each standing, in words."""
-        counts = Counter(_standing(entry) for entry in self.entries)
-        return ", ".join(f"{count} {standing}" for standing, count in counts.most_common())
+    def having(self, verdict: Verdict) -> list[Entry]:
+        """Its entries with this verdict."""
+        return [entry for entry in self.entries if entry.verdict == verdict]
 
 
 @dataclass(frozen=True)
@@ -91,6 +84,11 @@ class Conclusion:
     def speaks_of_the_paper(self) -> bool:
         """An audit of chosen environments, or of a user's class, concludes nothing of a proof."""
         return not self.conditions.narrowed and not self.conditions.implementation
+
+    @property
+    def text(self) -> str:
+        """What to call the audited text in a sentence."""
+        return "the published version" if self.edition.published else "the preprint"
 
     @property
     def is_whole(self) -> bool:
@@ -188,14 +186,6 @@ class Conclusion:
         if conformance and conformance.verdict == Verdict.HELD:
             return f"{name} behaved as ArmSwitch does in every run that was tried."
         return f"Whether {name} is ArmSwitch was not decided, and no run of it broke a true claim."
-
-
-def _standing(entry: Entry) -> str:
-    """The verdict, but with slips and misreadings told apart from real faults."""
-    if entry.verdict == Verdict.REFUTED and entry.finding:
-        lighter = {Severity.SLIP: "with a slip", Severity.MISREADING: "false only if misread"}
-        return lighter.get(entry.finding.severity, entry.verdict)
-    return entry.verdict
 
 
 def is_stated(claim: Claim[Any]) -> bool:

@@ -12,7 +12,7 @@ from properties.paper import outline
 from properties.report import graph
 from properties.report.conclusion import Conclusion
 from properties.report.errata import errata
-from properties.report.front import headlines, notes
+from properties.report.front import TERMS, headlines, proof_note
 from properties.report.pictures import pictures
 from properties.report.rendering import render
 from properties.work.records import Json, from_json
@@ -31,7 +31,8 @@ def write_report(path: Path, audit: Json) -> None:
         pictures=pictures(typed),
         errata=errata(),
         headlines=rows,
-        notes=notes(rows),
+        terms=TERMS,
+        proof_note=proof_note(rows),
         unchecked=[line for line in outline(conclusion.edition) if line.not_checked],
         command=partial(audit_command, typed),
     )

@@ -6,19 +6,19 @@ from properties.audit.record import Entry
 from properties.methods.coq import CoqFigures
 from properties.methods.frequency import FailureRate
 from properties.methods.scaling import Growth
-from properties.methods.worst_case import WorstGrowth
+from properties.methods.worst_case import RESOLUTION, WorstGrowth
 from properties.report.conclusion import Conclusion
 from properties.result import Verdict
 
 # What each headline claims, by the id of the claim that judges it.
 _HEADLINES = {
-    "theorem-3.1-coq": "Expected regret is within the theorem's bound",
-    "corollary-2-coq": "It is within Corollary 2's bound",
+    "theorem-3.1-coq": "Expected regret meets the theorem's bound",
+    "corollary-2-coq": "It meets Corollary 2's bound",
     "theorem-3.1": "It grows with N no faster than the bound",
-    "theorem-3.1-adversaries": "The same, against the hardest adversary found",
+    "theorem-3.1-adversaries": "The same, against the hardest adversary",
     "theorem-3.1-switches": "It grows with S no faster than the bound",
     "theorem-3.1-arms": "It grows with K no faster than the bound",
-    "theorem-3.1-changes": "Changes that keep the best arm cost nothing",
+    "theorem-3.1-changes": "Other changes of the means cost nothing",
     "lemma-4.1-coq": "The good events of our proof are likely",
     "lemma-4.1-E1": "The paper's good event ℰ₁ is likely",
     "lemma-4.1-E2": "Its ℰ₂ is likely, as printed",
@@ -30,20 +30,20 @@ _HEADLINES = {
     "lemma-4.3": "The same, on generated runs",
     "optimal-arm-survives-coq": "Under good events, the best arm survives",
     "optimal-arm-survives": "The same, on generated runs",
-    "tight-coq": "Our variant, TightArmSwitch, meets its bound",
+    "tight-coq": "Our TightArmSwitch meets its own bound",
 }
 
 TERMS = (
     "There are K arms and N steps, and the best arm changes S times. A good event says that "
     "estimates are near their means. An exponent is a slope of log regret, and its limit is the "
-    "bound's slope. “Held” is evidence, not proof."
+    "bound's slope. With small radii, arms are dropped sooner than in the paper."
 )
 LIMITS_OF_THE_PROOF = (
     "The proofs in Coq are for rewards of finite support. The theorem's bound is below the trivial "
     "bound N only from about 2·10⁸ steps, or later. The Python code is tested, not proved, to be "
     "their algorithm."
 )
-WITHOUT_COQ = "Install Coq 8.16 to check the proofs on this machine."
+WITHOUT_COQ = "This project has proofs in Coq. Install Coq 8.16 to check them on this machine."
 
 
 class Headline(NamedTuple):
@@ -62,15 +62,12 @@ def headlines(conclusion: Conclusion) -> list[Headline]:
     return [Headline(_HEADLINES[entry.id], entry, _evidence(entry)) for entry in entries]
 
 
-def notes(rows: list[Headline]) -> list[str]:
-    """What a reader of these rows needs to know."""
+def proof_note(rows: list[Headline]) -> str:
+    """What a reader must know of the proofs in these rows, if there are any."""
     verdicts = {row.entry.verdict for row in rows}
-    needed = {
-        TERMS: bool(rows),
-        LIMITS_OF_THE_PROOF: Verdict.PROVED in verdicts,
-        WITHOUT_COQ: Verdict.UNCHECKED in verdicts,
-    }
-    return [note for note, is_needed in needed.items() if is_needed]
+    if Verdict.PROVED in verdicts:
+        return LIMITS_OF_THE_PROOF
+    return WITHOUT_COQ if Verdict.UNCHECKED in verdicts else ""
 
 
 def _evidence(entry: Entry) -> str:
@@ -81,9 +78,11 @@ def _evidence(entry: Entry) -> str:
         case CoqFigures() if entry.verdict == Verdict.UNCHECKED:
             return "its proof in Coq was not rechecked here"
         case Growth() as growth:
-            return _exponent(growth.exponent.value, growth.limit, growth.points[0].radius_scale)
+            limit = f"{growth.limit:.2f}"
+            return _exponent(growth.exponent.value, limit, growth.points[0].radius_scale)
         case WorstGrowth() as worst:
-            return _exponent(worst.exponent.value, worst.limit, worst.radius_scale)
+            limit = f"{worst.limit:.2f} + {RESOLUTION}"
+            return _exponent(worst.exponent.value, limit, worst.radius_scale)
         case FailureRate() as rate:
             return f"it failed in {rate.failures:,} of {rate.runs:,} runs, at δ = {rate.delta:.2g}"
     if entry.verdict in (Verdict.HELD, Verdict.REFUTED):
@@ -91,6 +90,6 @@ def _evidence(entry: Entry) -> str:
     return entry.why_vacuous or entry.evidence
 
 
-def _exponent(exponent: float, limit: float, radius_scale: float) -> str:
-    scaled = "" if radius_scale == 1 else ", smaller radii"
-    return f"exponent {exponent:z.2f}, limit {limit:.2f}{scaled}"
+def _exponent(exponent: float, limit: str, radius_scale: float) -> str:
+    scaled = "" if radius_scale == 1 else ", small radii"
+    return f"exponent {exponent:z.2f}, limit {limit}{scaled}"

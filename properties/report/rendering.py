@@ -6,8 +6,10 @@ from collections import Counter
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from properties.audit.record import Entry
+from properties.claim import Severity
 from properties.report.faults import HEADINGS, WEIGHTY
 from properties.report.mathematics import typeset
+from properties.result import Verdict
 
 
 def render(template: str, **values: object) -> str:
@@ -32,8 +34,16 @@ def render(template: str, **values: object) -> str:
 
 def tally(claims: list[Entry]) -> str:
     """Count the verdicts, the commonest first: "3 held, 1 proved"."""
-    counts = Counter(claim.verdict for claim in claims).most_common()
-    return ", ".join(f"{count} {verdict}" for verdict, count in counts)
+    counts = Counter(map(_standing, claims)).most_common()
+    return ", ".join(f"{count} {standing}" for standing, count in counts)
+
+
+def _standing(claim: Entry) -> str:
+    """The verdict, but with slips and misreadings told apart from real faults."""
+    if claim.verdict == Verdict.REFUTED and claim.finding:
+        lighter = {Severity.SLIP: "with a slip", Severity.MISREADING: "false only if misread"}
+        return lighter.get(claim.finding.severity, claim.verdict)
+    return claim.verdict
 
 
 def _markdown(value: object) -> str:

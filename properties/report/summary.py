@@ -6,7 +6,7 @@ from properties.audit.record import Audit, Entry
 from properties.methods.worst_case import WorstGrowth
 from properties.report.conclusion import Conclusion
 from properties.report.errata import errata
-from properties.report.front import headlines, notes
+from properties.report.front import TERMS, headlines, proof_note
 from properties.report.terminal import SCREEN, paragraphs, say, table
 from properties.result import Subject
 
@@ -61,11 +61,11 @@ def print_audit(audit: Audit, every_row: bool = False) -> None:
 
 def _print_front_page(conclusion: Conclusion) -> None:
     """Print the headlines, and the gaps of the published version."""
-    paragraphs(f"An audit of the {conclusion.edition}. {conclusion.headline}", "")
+    paragraphs(f"This is an audit of {conclusion.text}.", conclusion.headline, "")
     rows = headlines(conclusion)
     cells = [(row.claimed, _verdict(row.entry), row.evidence) for row in rows]
     table(("claim", "verdict", "evidence"), cells, most_columns=SCREEN)
-    paragraphs("", " ".join(notes(rows)), "")
+    paragraphs("", f"{TERMS} {proof_note(rows)}", "")
     gaps, slips = errata()
     say(f"The published proofs have {len(gaps)} gaps, and {len(slips)} slips that do no harm:")
     lines = [(f"  p. {gap.page}", gap.title) for gap in gaps]

@@ -31,7 +31,7 @@ def whole_audit(audit_of, entry, sweep):
 
 def rows_of(audit):
     rows = front.headlines(Conclusion.of(from_json(Audit, audit)))
-    return {row.entry.id: row for row in rows}, front.notes(rows)
+    return {row.entry.id: row for row in rows}, front.proof_note(rows)
 
 
 def test_every_headline_is_a_claim():
@@ -39,19 +39,19 @@ def test_every_headline_is_a_claim():
 
 
 def test_a_row_follows_its_claim(whole_audit):
-    rows, notes = rows_of(whole_audit())
+    rows, note = rows_of(whole_audit())
     assert rows["theorem-3.1-coq"].evidence == "in Coq, for every K and N"
     assert rows["theorem-3.1"].evidence.startswith("exponent 0.00, limit 0.")
-    assert rows["theorem-3.1"].evidence.endswith("smaller radii")
+    assert rows["theorem-3.1"].evidence.endswith("small radii")
     assert rows["lemma-4.1-E2"].entry.verdict == "refuted"
-    assert front.LIMITS_OF_THE_PROOF in notes
+    assert note == front.LIMITS_OF_THE_PROOF
 
 
 def test_nothing_is_called_proved_without_coq(whole_audit, page):
     audit = whole_audit({id: "unchecked" for id in catalogue() if id.endswith("-coq")})
-    rows, notes = rows_of(audit)
+    rows, note = rows_of(audit)
     assert "not rechecked here" in rows["theorem-3.1-coq"].evidence
-    assert notes == [front.TERMS, front.WITHOUT_COQ]
+    assert note == front.WITHOUT_COQ
     assert "No check contradicts Theorem 3.1." in words(page(audit))
 
 
@@ -59,7 +59,7 @@ def test_the_terminal_shows_one_screen_unless_it_is_asked_for_all(whole_audit, c
     audit = from_json(Audit, whole_audit())
     print_audit(audit)
     lines = capsys.readouterr().out.splitlines()
-    assert "Theorem 3.1 is proved in Coq" in lines[0]
+    assert "Theorem 3.1 is proved in Coq" in lines[1]
     assert len(lines) <= 40
     assert max(map(len, lines)) <= 100
     print_audit(audit, every_row=True)
@@ -76,5 +76,5 @@ def test_the_report_opens_with_the_errata(whole_audit, page):
 @pytest.mark.parametrize("settings", [{"narrowed": True}, {"implementation": "yours:Policy"}])
 def test_an_audit_of_something_else_says_nothing_of_the_proofs(whole_audit, page, settings):
     audit = whole_audit(**settings)
-    assert rows_of(audit) == ({}, [])
+    assert rows_of(audit) == ({}, "")
     assert "Errata" not in words(page(audit))
