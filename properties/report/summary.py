@@ -70,6 +70,8 @@ def _print_front_page(conclusion: Conclusion) -> None:
     say(f"The published proofs have {len(gaps)} gaps, and {len(slips)} slips that do no harm:")
     lines = [(f"  p. {gap.page}", gap.title) for gap in gaps]
     table(("", ""), lines, headed=False, most_columns=SCREEN)
+    if not conclusion.edition.published:
+        say("The preprint has more faults, which the authors have fixed. The report lists them.")
 
 
 def _print_reach(audit: Audit, conclusion: Conclusion) -> None:
