@@ -1,7 +1,4 @@
-"""ArmSwitch against each rival: the table and the figure of `docs/results.md`.
-
-`make rivals` runs it, which takes about ten minutes on two cores.
-"""
+"""The two tables and the figure of the rivals in `docs/results.md`. `make rivals` runs it."""
 
 import sys
 from itertools import product
@@ -12,25 +9,54 @@ from scipy import stats
 
 from adversaries.scenarios import Scenario, load_scenario
 from adversaries.scenarios.scenario import numbered_arms
+from armswitch.arrays import Floats
 from armswitch.policies import POLICIES
 from properties.commands.shared import execute_with_progress
 from properties.experiments.compare import Comparison, Experiment, Performance, compare
 from properties.report.comparison_plot import plot_comparison
+from properties.statistics import mean_of
 
 RUNS = {10**4: 20, 10**5: 20, 10**6: 20, 10**7: 8, 10**8: 4}  # by horizon
 EDITIONS = "armswitch", "armswitch,edition=journal"
 RIVALS = [name for name in POLICIES if name != "armswitch"]
 LEVEL = 0.01  # of Welch's test, one-sided
 
+TIGHT_HORIZON = 10**7  # of the second table, which is about TightArmSwitch
+PEERS = "adswitch", "meta", "master"  # which have a bound on their regret without being told S
+TIGHT_AND_RIVALS = "tight", "armswitch", *PEERS, "exp3s", "glr-klucb"
+
 
 def scenarios_played() -> list[Scenario]:
-    """The three scenarios of the table. In each, the best arm switches once."""
+    """The three scenarios of the first table. In each, the best arm switches once."""
     restless = np.tile([[0.6, 0.1, 0.1], [1.0, 0.5, 0.5]], (1000, 1))
     restless[1000:] = restless[1000:, ::-1]
     sleeper = np.array([[0.6, 0.1], [0.6, 1.0]])
-    own = {"sleeper": sleeper, "restless": restless}
-    made = [Scenario(name, numbered_arms(means.shape[1]), means) for name, means in own.items()]
-    return [load_scenario("besson-kaufmann-1"), *made]
+    own = [scenario_of("sleeper", sleeper), scenario_of("restless", restless)]
+    return [load_scenario("besson-kaufmann-1"), *own]
+
+
+def scenarios_held_out() -> list[Scenario]:
+    """Scenarios that had no part in the choice of TightArmSwitch's constants."""
+    turns = np.arange(1000)[:, None] / 500 + np.arange(4) / 4
+    return [
+        load_scenario("besson-kaufmann-2"),
+        rotation("small-gap", arms=2, switches=3, best=0.525, others=0.475),
+        rotation("ten-arms", arms=10, switches=4, best=0.8, others=0.5),
+        rotation("low-means", arms=5, switches=19, best=0.25, others=0.05),
+        rotation("many-switches", arms=2, switches=199, best=0.7, others=0.3),
+        scenario_of("waves", 0.5 + 0.3 * np.cos(2 * np.pi * turns)),
+    ]
+
+
+def rotation(name: str, *, arms: int, switches: int, best: float, others: float) -> Scenario:
+    """The arms take turns at having the mean `best`, for equal shares of the horizon."""
+    leaders = np.arange(switches + 1) % arms
+    return scenario_of(name, np.where(np.eye(arms)[leaders], best, others))
+
+
+def scenario_of(name: str, means: Floats) -> Scenario:
+    """A scenario whose rows of means share the horizon equally."""
+    return Scenario(name, numbered_arms(means.shape[1]), means)
 
 
 def beats(one: Performance, other: Performance) -> bool:
@@ -49,8 +75,13 @@ def outcome(ours: list[Performance], theirs: list[Performance]) -> str:
     return "loses" if beats(theirs[-1], ours[-1]) else "close"
 
 
-def main(figure: Path) -> None:
-    """Print the table, and draw the last scenario at the last horizon."""
+def print_table(rows: list[list[str]]) -> None:
+    """Print the rows in Markdown, and then an empty line."""
+    print("".join(f"| {' | '.join(row)} |\n" for row in rows))
+
+
+def compare_all(figure: Path) -> None:
+    """Print the table of every policy, and draw the last scenario at the last horizon."""
     scenarios = scenarios_played()
     policies = [*EDITIONS, *RIVALS]
     experiments = {
@@ -76,9 +107,26 @@ def main(figure: Path) -> None:
             row.append(f"{share:.2g}%" if 0.01 <= share < 10 else f"{share:.0f}%")
             for ours in EDITIONS:
                 row.append(outcome(along[ours], along[end.policy]) if end.policy in RIVALS else "")
-    print("\n".join(f"| {' | '.join(row)} |" for row in rows))
+    print_table(rows)
     plot_comparison(figure, result)
 
 
+def compare_tight(scenarios: list[Scenario]) -> None:
+    """Print the regrets in thousands, and TightArmSwitch's as a share of its best peer's."""
+    header = ["Problem", *(f"`{policy}`" for policy in TIGHT_AND_RIVALS), "Ratio"]
+    rows = [header, ["---"] * len(header)]
+    runs = RUNS[TIGHT_HORIZON]
+    for scenario in scenarios:
+        experiment = Experiment.of(scenario.environment(TIGHT_HORIZON), None, 1.0)
+        plans = [compare(experiment, name, runs, seed=0) for name in TIGHT_AND_RIVALS]
+        found = execute_with_progress(plans, jobs=None, scheduler=None)
+        means = {each.policy: mean_of(each.regret) for each in found}
+        cells = [f"{mean.value / 1000:,.1f} ± {mean.error / 1000:.1f}" for mean in means.values()]
+        ratio = means["tight"].value / min(means[peer].value for peer in PEERS)
+        rows.append([scenario.name, *cells, f"{ratio:.2f}"])
+    print_table(rows)
+
+
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    compare_all(Path(sys.argv[1]))
+    compare_tight([*scenarios_played(), *scenarios_held_out()])
