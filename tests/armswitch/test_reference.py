@@ -5,10 +5,10 @@ import math
 
 import pytest
 
-from armswitch import ArmSwitch, InputError, ScriptedDraws, environment, radii, reference
+from armswitch import ArmSwitch, InputError, ScriptedDraws, environment, radii, reference, tight
 
 
-@pytest.mark.parametrize("module", [reference, radii, environment])
+@pytest.mark.parametrize("module", [reference, tight, radii, environment])
 def test_the_examples_in_docstrings(module):
     failed, tried = doctest.testmod(module)
     assert failed == 0
