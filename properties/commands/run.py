@@ -6,7 +6,7 @@ from contextlib import redirect_stdout
 from pathlib import Path
 
 from adversaries.scenarios import Scenario, load_scenario
-from armswitch import InputError, engine, trace_file
+from armswitch import Edition, InputError, engine, trace_file
 from armswitch.files import PLOT_SUFFIXES, require_file, require_folder, write_text
 from armswitch.limits import MAX_HORIZON, note, whole_number
 from armswitch.policies import built_in, require_policy
@@ -67,6 +67,9 @@ def main(
         _require_traceable(trace, longest, policies)
     if not law.bounded and "armswitch" in policies and radius_scale < 1 + law.sigma:
         note(f"the lemmas cover this noise from --radius-scale {1 + law.sigma:g}")
+    is_adjusted = delta is not None or radius_scale != 1 or edition != Edition.PREPRINT
+    if "tight" in policies and is_adjusted:
+        note("--delta, --radius-scale and --edition do not affect tight, whose constants are fixed")
     if plot:
         require_file(plot, *PLOT_SUFFIXES)
     if out:

@@ -115,3 +115,12 @@ def test_a_repeated_horizon_is_a_sweep(cli):
     assert re.search(r"uniform +1\.00 ", cli(*sweep).out)
     assert cli(*sweep, "--trace=a.npz").refused("one --horizon")
     assert cli("search", "--horizon=1000", "--horizon=2000").refused("one --horizon")
+
+
+@pytest.mark.parametrize("option", ["--delta=0.1", "--radius-scale=0.5", "--edition=journal"])
+def test_a_setting_that_tight_ignores_gets_a_note(cli, option):
+    plain = cli(*RUN, "--policy=tight", "--json")
+    adjusted = cli(*RUN, "--policy=tight", "--json", option)
+    assert "note:" not in plain.err
+    assert "do not affect tight" in adjusted.err
+    assert adjusted.json["results"][0]["regret"] == plain.json["results"][0]["regret"]
