@@ -90,6 +90,10 @@ def main() -> None:
     for name in sorted(set(POLICIES) - {"armswitch"}):
         taken = seconds(partial(run_policy, name, abrupt, seed=0))
         row(f"{name}, N=1e6, K=3", taken / step / 10**6, "× floor")
+    for noise in ("bernoulli", "uniform"):  # tied arms keep every bet in play
+        ties = Environment.segments([0.5] * 3, 10**7, noise=noise)
+        taken = seconds(partial(run_policy, "tight", ties, seed=0), 1)
+        row(f"tight, N=1e7, 3 tied arms, {noise}", taken / step / 10**7, "× floor")
     for gap in (0.6, 0.004):
         ratio = times[10, gap] / every_step(10, 10**7, gap)
         row(f"N=1e8 over N=1e7, K=10, gap {gap}", ratio, "× the time")
