@@ -22,7 +22,7 @@ RIVALS = [name for name in POLICIES if name != "armswitch"]
 LEVEL = 0.01  # of Welch's test, one-sided
 
 TIGHT_HORIZON = 10**7  # of the second table, which is about TightArmSwitch
-PEERS = "adswitch", "meta", "master"  # which have a bound on their regret without being told S
+PEERS = "adswitch", "meta", "master"  # whose bounds hold in any environment, with S and M unknown
 TIGHT_AND_RIVALS = "tight", "armswitch", *PEERS, "exp3s", "glr-klucb"
 
 

@@ -64,6 +64,11 @@ def test_the_example_implementation_is_refuted_and_its_witness_replays(cli):
     assert cli("replay", witness, *mine).status == 0
 
 
+def test_the_example_of_tightarmswitch_prints_what_it_says(python, tmp_path):
+    code = example("tight.md", tmp_path / "online.py").read_text()
+    assert code.endswith(f"# {python(code)}")
+
+
 @pytest.mark.parametrize("name", PAGES)
 def test_a_generated_page_is_current(name):
     assert (ROOT / "docs" / name).read_text() == PAGES[name](), "run `make pages`"
