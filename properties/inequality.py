@@ -37,6 +37,7 @@ __all__ = [
     "chain",
     "equal",
     "rank",
+    "side_check",
     "tightest",
 ]
 
@@ -60,7 +61,7 @@ class Inequality:
     right: float
     what: str  # the comparison in words or symbols
     where: dict[str, Json] = field(default_factory=dict)  # arm, interval and the like
-    trivial: bool = False  # true if it could not have failed
+    trivial: bool = False  # true if it could not have failed, or is only a side check
     exact: bool = False  # true if neither side was rounded, so that there is no tolerance
     # (right − left) over the larger side: 1 is all slack, 0 is tight, below 0 is false.
     margin: float = field(init=False, repr=False, compare=False)
@@ -144,6 +145,13 @@ def chain(*lines: float, what: str = "") -> list[Inequality | None]:
         at_most(upper, lower, f"{what} line {number} ≤ line {number + 1}".strip())
         for number, (upper, lower) in enumerate(pairwise(lines), 1)
     ]
+
+
+def side_check(comparison: Inequality | None) -> Inequality | None:
+    """A comparison that refutes its claim if it is false, but never makes a case count."""
+    if comparison is None or not _holds(comparison):
+        return comparison
+    return replace(comparison, trivial=True)
 
 
 def tightest(checked: Checked) -> Inequality | None:

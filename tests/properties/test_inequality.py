@@ -8,7 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from properties import at_most, below, equal
-from properties.inequality import rank, tightest
+from properties.inequality import rank, side_check, tightest
+from properties.result import Tally
 
 
 @pytest.mark.parametrize(
@@ -52,3 +53,11 @@ def test_the_slope_goes_on_where_a_side_is_zero_or_negative():
     for right in (0.0, 1.0):
         distances = [at_most(left, right).distance for left in lefts if left <= right]
         assert distances == sorted(set(distances), reverse=True)
+
+
+def test_a_side_check_can_refute_but_never_makes_a_case_count():
+    main = at_most(1, 5)
+    assert Tally.of(main, side_check(equal(1, 1))).tightest == main
+    assert not Tally.of(at_most(1, 5, trivial=5), side_check(equal(1, 1))).exercised
+    assert not Tally.of(side_check(at_most(1, 2)), side_check(None)).exercised
+    assert Tally.of(main, side_check(below(1, 1))).violations == 1

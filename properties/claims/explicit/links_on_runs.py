@@ -25,6 +25,7 @@ from properties import (
 )
 from properties.claims.directed import late_hits
 from properties.claims.explicit.constants import lead_per_root, link
+from properties.inequality import side_check
 from properties.measures.segments import segments
 from properties.measures.splits import Split, splits
 from properties.measures.stints import stints
@@ -66,7 +67,7 @@ def good_arms(run: Run) -> Checks:
         yield at_most(cost, lead_per_root(run) * np.sqrt(weight), "cost ≤ 25C√w", **where)
         total += cost.sum()
         weights += weight.sum()
-    yield at_most(weights, run.horizon, "the weights sum to at most N", trivial=run.horizon)
+    yield side_check(at_most(weights, run.horizon, "the weights sum to at most N"))
     w = math.sqrt(run.arms * (run.environment.switches + 1) * run.horizon)
     yield at_most(total, lead_per_root(run) * w, "R₂ ≤ 25·C·W", trivial=run.horizon)
 
@@ -86,7 +87,7 @@ def prefixes(run: Run) -> Checks:
         most = lead_per_root(run) * np.sqrt(run.arms * (end - first))
         where: dict[str, Any] = {"trivial": end - first, "arm": arm, "interval": (first, end - 1)}
         yield at_most(total[end] - total[first], most, "cost ≤ 25C√(K|I|)", **where)
-        yield at_most(run.arms + 1, lengths[: split.full], "K < x_k", arm=arm)
+        yield side_check(at_most(run.arms + 1, lengths[: split.full], "K < x_k", arm=arm))
 
 
 def _outliving(run: Run) -> list[Split]:

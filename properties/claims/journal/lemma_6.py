@@ -29,6 +29,7 @@ from properties import (
 from properties.claims.designs import FAR_HORIZONS
 from properties.claims.domains import ARMS, HORIZONS, LENGTHS
 from properties.claims.formulas import BY_STEPS, all_positive, c_n
+from properties.inequality import side_check
 from properties.measures.costs import explorations
 from properties.methods import solver
 from properties.methods.solver import Term, maximum
@@ -93,7 +94,7 @@ def exploration_is_cheap(run: Run) -> Checks:
         before = spells.lead + 10 * run.width(spells.weight, floor=2)
         by_length = 34 * run.width(spells.weight) + rest
         by_epsilon = 34 * run.width(epsilon**-2) + rest
-        yield spells.at_most(before, by_length, "Δ̃ + 10 W ≤ 34 W + 20C_N² + 1")
+        yield side_check(spells.at_most(before, by_length, "Δ̃ + 10 W ≤ 34 W + 20C_N² + 1"))
         yield spells.at_most(spells.cost, by_epsilon, "cost ≤ 34 W(1/ε²) + 20C_N² + 1")
 
 

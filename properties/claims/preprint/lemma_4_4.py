@@ -33,6 +33,7 @@ from properties.claims.designs import FAR_HORIZONS
 from properties.claims.directed import coin_trains
 from properties.claims.domains import ARMS, LENGTHS
 from properties.claims.formulas import c_n
+from properties.inequality import side_check
 from properties.measures.costs import explorations
 from properties.measures.stints import obligations
 
@@ -116,7 +117,9 @@ def exploration_is_cheap(run: Run) -> Checks:
     """That is at most 34 C_N (√(L/K) ∨ C_N) + 1, and so at most 34 C_N (1/ε ∨ C_N) + 1."""
     for spells, epsilon in explorations(run):
         width = run.width(spells.weight)
-        yield spells.at_most(spells.lead + 10 * width, 34 * width + 1, "Δ̃ + 10 W ≤ 34 W + 1")
+        yield side_check(
+            spells.at_most(spells.lead + 10 * width, 34 * width + 1, "Δ̃ + 10 W ≤ 34 W + 1")
+        )
         yield spells.at_most(spells.cost, 34 * run.width(epsilon**-2) + 1, "cost ≤ 34 W(1/ε²) + 1")
 
 
