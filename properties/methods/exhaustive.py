@@ -89,6 +89,8 @@ class Exhaustive(Claim[Space]):
     parts: Sequence[Pathwise] = ()
     estimates: Estimates = lambda run: iter(())
     conditional: bool = False  # whether the means must agree given each history, too
+    # If set, a space counts only if some path of it breaks a part whose premise is dropped.
+    premise_must_matter: bool = False
 
     method = "every path at tiny sizes"
     best = Verdict.PROVED
@@ -96,13 +98,20 @@ class Exhaustive(Claim[Space]):
 
     @property
     def needs(self) -> str:
-        return self.parts[0].needs if self.parts else "an arm is eliminated"
+        needs = self.parts[0].needs if self.parts else "an arm is eliminated"
+        if self.premise_must_matter:
+            needs += ", in a space where it fails without those events"
+        return needs
 
     def judge(self, run: Run) -> Tally:
         """The tally of one path, by all of the parts."""
         judged = [part.judge(run) for part in self.parts]
         failed = all(tally.premise_failed for tally in judged)
         return replace(Tally.of(Tally.total(judged).tightest), premise_failed=int(failed))
+
+    def fails_without_premise(self, run: Run) -> bool:
+        """Whether the path breaks a part, whatever the good events do."""
+        return any(replace(part, given=()).judge(run).violations for part in self.parts)
 
     def estimators(self, run: Run) -> list[Estimator]:
         """Its estimates on one path."""
@@ -208,6 +217,7 @@ def judge_space(
     """Each claim's tally over the paths of `space`, and counts of those paths."""
     judged: dict[str, list[Tally]] = {claim.id: [] for claim in claims}
     expectations = {claim.id: _Expectations(claim.conditional) for claim in claims}
+    unbreakable = {claim.id for claim in claims if claim.premise_must_matter}
     counts = Counter[str]()
     total = 0.0
     edition = claims[0].edition if claims else Edition.PREPRINT
@@ -226,8 +236,12 @@ def judge_space(
         for claim in claims:
             if claim.parts:
                 judged[claim.id].append(claim.judge(run))
+            if claim.id in unbreakable and claim.fails_without_premise(run):
+                unbreakable.remove(claim.id)
             expectations[claim.id].add(run, probability, claim.estimators(run))
     tallies = {id: Tally.total(own) for id, own in judged.items()}
+    for id in unbreakable:
+        tallies[id] = replace(tallies[id], exercised=0, tightest=None)
     for id, own in expectations.items():
         if own.overall:
             complete = equal(total, 1, "the paths' probabilities sum to 1")

@@ -1,5 +1,7 @@
 """Lemma 4.3: the optimal arm survives, and so there are at most S + 1 episodes."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from properties import (
@@ -10,6 +12,7 @@ from properties import (
     Exhaustive,
     Run,
     a_restart,
+    an_elimination,
     at_most,
     below,
     pathwise,
@@ -18,6 +21,8 @@ from properties.claims.directed import late_reversals
 from properties.measures.stints import all_stints
 from properties.measures.threats import threat_to_the_optimal
 from properties.methods.induction import Inductive
+
+ONLY_A_MODEL = "Z3 never sees the reference: only a test compares the model's step with it."
 
 
 @pathwise(
@@ -37,14 +42,18 @@ def episodes_at_most_switches_plus_one(run: Run) -> Checked:
 Exhaustive(
     "lemma-4.3-exhaustive",
     "Lemma 4.3",
-    "Lemma 4.3 holds on every path.",
-    parts=[episodes_at_most_switches_plus_one],
+    "Lemma 4.3 holds on every path in a few tiny environments. Only those with S = 0 have room "
+    "for too many episodes, so this shows only that no episode ends without a switch.",
+    # With S = 0 a restart is itself the violation, so an elimination makes a path count.
+    parts=[replace(episodes_at_most_switches_plus_one, exercised_by=an_elimination)],
+    premise_must_matter=True,
 )
 
 Inductive(
     "lemma-4.3-induction",
     "Lemma 4.3",
-    "Under the good events there are at most S + 1 episodes, at every horizon and for all means.",
+    "In a model of one step, under the good events there are at most S + 1 episodes, at every "
+    f"horizon and for all means. {ONLY_A_MODEL}",
     consequence="episodes",
     numbered=True,
 )
@@ -78,8 +87,8 @@ Exhaustive(
 Inductive(
     "optimal-arm-survives-induction",
     "Lemma 4.3, proof",
-    "Under the good events no arm that has been optimal since it became active is eliminated, at "
-    "every horizon and for all means.",
+    "In a model of one step, under the good events no arm that has been optimal since it became "
+    f"active is eliminated, at every horizon and for all means. {ONLY_A_MODEL}",
     consequence="survival",
     numbered=True,
 )
