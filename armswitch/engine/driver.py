@@ -58,12 +58,22 @@ def simulate(
     radius_scale: float = 1.0,
     seed: int = 0,
     skip: bool = True,
+    coins: Ints | None = None,
     edition: str = Edition.PREPRINT,
+    uniform_sampling: bool = False,
 ) -> Outcome:
-    """The totals of the run that `play` would trace, skipping steps that cannot matter."""
+    """The totals of the run that `play` would trace, skipping steps that cannot matter.
+
+    `coins` is as in `play`. With `uniform_sampling` it plays `variants.LiteralUniformSampling`.
+    """
     environment = Environment.of(environment)
     settings = Settings.checked(environment.arms, environment.horizon, delta, radius_scale, edition)
-    clock = _drive(environment, settings, edition, _tape(layout.UNRECORDED, 0), seed, skip=skip)
+    tape = _tape(layout.UNRECORDED, 0)
+    if coins is not None:
+        tape = tape._replace(scripted=True, coins=_script(coins, settings))
+    clock = _drive(
+        environment, settings, edition, tape, seed, skip=skip, uniform_sampling=uniform_sampling
+    )
     regret, r1, r3 = (float(clock[name]) for name in ("regret", "r1", "r3"))
     return Outcome(
         regret=regret,
@@ -209,12 +219,13 @@ def _drive(
     skip: bool,
     logs: list[layout.Log] | None = None,
     marks: int = 1,
+    uniform_sampling: bool = False,
 ) -> Any:
     """Play to the horizon, collect the log in `logs` if given, and return the final clock."""
     binary = environment.noise == "bernoulli"
     steps = len(tape.arm) or settings.horizon  # a replay may be of the start of a run
     blocks = _history_blocks(environment, settings._replace(horizon=steps), binary)
-    state = layout.new_state(settings, Edition(edition), blocks, binary)
+    state = layout.new_state(settings, Edition(edition), blocks, binary, uniform_sampling)
     means = means_of(environment)
     clock = state.clock
     log = state.log

@@ -39,7 +39,7 @@ class Pair(NamedTuple):
 def threshold(settings: Rules, test: int, length: int, share: float) -> float:
     """The right side of (4) or (5)."""
     c = confidence(length, settings.arms, settings.horizon, settings.delta)
-    weight = length / settings.arms if test == UNIFORM else share
+    weight = length / settings.arms if test == UNIFORM and not settings.uniform_sampling else share
     constant = settings.uniform_constant if test == UNIFORM else 12
     return float(constant * settings.radius_scale * radius(c, weight))
 

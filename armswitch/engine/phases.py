@@ -149,6 +149,8 @@ def begin_phase(state: State, tape: Tape, rng: np.random.Generator) -> None:
             clock.phase_end = min(clock.phase_end, arm.expiry)
         state.log.status[clock.phases, a] = arm.status
     clock.share = (1 - (clock.active - clock.good) / arms) / clock.good
+    if state.settings.uniform_sampling:
+        clock.share = 1 / clock.active
     phase = state.log.phases[clock.phases]
     phase.step = clock.step
     phase.episode = clock.episode

@@ -85,6 +85,7 @@ class Rules(NamedTuple):
     radius_scale: float
     uniform_constant: int
     falling: bool  # whether a coin's probability falls with the episode's age
+    uniform_sampling: bool  # whether it is `variants.LiteralUniformSampling` that plays
 
 
 class History(NamedTuple):
@@ -148,7 +149,9 @@ def bytes_per_block(arms: int, binary: bool) -> int:
     return BLOCK_HEAD.itemsize + 16 * arms + (2 if binary else 10) * BLOCK
 
 
-def new_state(settings: Settings, edition: Edition, blocks: int, binary: bool) -> State:
+def new_state(
+    settings: Settings, edition: Edition, blocks: int, binary: bool, uniform_sampling: bool = False
+) -> State:
     """The state before line 1. History is reserved whole, but only pages in use take memory."""
     k = settings.arms
     bands = 1
@@ -175,7 +178,7 @@ def new_state(settings: Settings, edition: Edition, blocks: int, binary: bool) -
     clock = np.zeros(1, CLOCK)[0]
     clock["block"] = -1
     return State(
-        settings=Rules(*settings, edition.uniform_constant, edition.published),
+        settings=Rules(*settings, edition.uniform_constant, edition.published, uniform_sampling),
         clock=clock,
         arms=np.zeros(k, ARM),
         order=np.zeros(k, np.int64),

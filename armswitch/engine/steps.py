@@ -24,8 +24,8 @@ def charge_bad_plays(state: State, means: MeanTables, row: int, plays: float) ->
 @helper
 def draw_block(state: State, rng: np.random.Generator) -> None:
     """Draw each step's arm and reward noise for a whole block, in which the sets are fixed."""
-    arms = state.settings.arms
     active = state.clock.active
+    arms = active if state.settings.uniform_sampling else state.settings.arms
     good = state.clock.good
     for slot in range(BLOCK):
         # The two-step sampler from one draw, without branches: its whole part, then its fraction.

@@ -22,6 +22,7 @@ from armswitch.engine.steps import advance
 from armswitch.noise import NOISES
 from properties.measures.case import Case
 from properties.measures.costs import regret_parts
+from properties.measures.run import Run
 from tests.armswitch.engine.agreement import assert_the_reference_agrees
 
 
@@ -73,6 +74,15 @@ def test_skipping_changes_nothing_in_a_run(arms, edition):
     assert [skipping.regret, playing.regret, outline.regret[-1]] == pytest.approx([run.regret] * 3)
     assert skipping.parts == pytest.approx(regret_parts(run).sum(axis=0), abs=1e-4)
     assert (run.trace.active[outline.step[:-1]] == outline.active[:-1]).all()
+
+
+def test_an_untraced_run_takes_the_same_given_coins_as_a_traced_one():
+    swap = Environment.segments([[1, 0], [0, 1]], 4000)
+    for coins, episodes in ([], 1), ([[2500, 1, 5]], 2):
+        run = Run(engine.play(swap, radius_scale=1 / 8, coins=coins), swap)
+        totals = engine.simulate(swap, radius_scale=1 / 8, coins=coins)
+        assert totals.episodes == run.episodes == episodes
+        assert totals.parts == pytest.approx(regret_parts(run).sum(axis=0))
 
 
 def test_a_far_run_keeps_little_history_and_a_full_history_stops_cleanly(monkeypatch):
