@@ -62,7 +62,7 @@ def add_to_summary(item: pytest.Item, order: int, name: str, text: str) -> None:
 
 
 class ClaimTest(pytest.Function):
-    """It passes if the verdict is the expected one, so a vacuous claim fails."""
+    """It passes if the verdict is the expected one, so an unexpectedly vacuous claim fails."""
 
     claim: Claim[Any]
 

@@ -101,17 +101,36 @@ TOO_FAST_IN_S = Curve(UNTUNED_EXP3S, _along("switches", _swap(1e5), {1: 24, 7: 2
 TOO_FAST_IN_K = Curve("ucb1", _along("arms", _swap(20_000, switches=0), {8: 4, 64: 4}))
 TOO_FAST_IN_M = Curve("sw-ucb", _along("hold", _restless(1e5), {STILL: 16, 1: 16}))
 
-# Rotations, each with its number of runs, so long that the bounds of Lemmas 4.4 to 4.6 are below
-# uniform play's regret. The three lemmas are judged on the same runs.
-_ONE_SWITCH = [(_swap(2e11), 2)]
+# Rotations, each with its number of runs, so long that the bound of Lemma 4.6 is below uniform
+# play's regret. A policy that never explores keeps its first survivor, and so breaks it.
 FAR_HORIZONS = ByProfile(
-    quick=_ONE_SWITCH,
-    standard=_ONE_SWITCH,
+    quick=[(_swap(1.7e11), 2)],
+    standard=[(_swap(1.7e11), 3)],
     deep=[
         (Rotation(arms=2, horizon=10**12, switches=1), 4),
         (Rotation(arms=2, horizon=10**12, switches=1, gap=0.5), 3),
         (Rotation(arms=3, horizon=2 * 10**11, switches=1), 4),
         (Rotation(arms=5, horizon=10**12, switches=3), 2),
-        (Rotation(arms=2, horizon=12 * 10**10, switches=0), 2),
     ],
 )
+_JOURNAL_ONE_SWITCH = [(_swap(2e9), 8)]
+JOURNAL_FAR_HORIZONS = FAR_HORIZONS._replace(
+    quick=_JOURNAL_ONE_SWITCH, standard=_JOURNAL_ONE_SWITCH
+)
+
+# Lemma 4.4 is measured on the same runs, but no faulty policy can break it there in time.
+BAD_PLAYS_ARE_OUT_OF_REACH = (
+    "The bound is below uniform play's regret only where it exceeds 10¹⁰. R⁽¹⁾ grows by at most 1 "
+    "a step, and only at steps that cannot be skipped, so no audit can afford a run that breaks it."
+)
+
+
+def one_best_arm(horizon: int) -> ByProfile[list[tuple[Rotation, int]]]:
+    """For Lemma 4.5. The survivor is always best, so a policy that never eliminates breaks it.
+
+    After a switch that policy would win back against the survivor what it had lost before.
+    """
+    two_arms = Rotation(arms=2, horizon=horizon, switches=0)
+    others = two_arms._replace(arms=3), two_arms._replace(horizon=5 * horizon, gap=0.5)
+    usual = [(two_arms, 6)]
+    return ByProfile(usual, usual, deep=[(rotation, 24) for rotation in (two_arms, *others)])

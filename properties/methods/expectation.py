@@ -1,7 +1,9 @@
 """Explicit bounds on the mean of a part of the regret, at horizons where they can fail.
 
 Below N is not enough: a policy that never learns loses only about as much as uniform play. So a
-bound counts only where it is below uniform play's regret.
+bound counts only where it is below uniform play's regret. Even there no policy may be able to break
+a bound on a part of the regret. So `tests/slow/test_controls.py` breaks each built-in bound with a
+faulty policy, unless the claim says that it is `untestable`.
 """
 
 from collections.abc import Callable, Sequence
@@ -17,7 +19,7 @@ from properties.inequality import Inequality
 from properties.measures.rotation import Rotation
 from properties.methods import rules
 from properties.options import Options
-from properties.result import Counterexample, Label, Result
+from properties.result import Counterexample, Label, Result, Verdict
 from properties.statistics import ALARM, DOUBT, Estimate, mean_of
 from properties.work.tasks import Plan, Task, ask_joined, in_pieces, seeds_for
 
@@ -67,6 +69,7 @@ class Expectation(Claim[Batch]):
     part: int | None  # 0, 1 or 2 for R⁽¹⁾, R⁽²⁾ or R⁽³⁾, and None for R_N
     designs: Sequence[Sequence[tuple[Rotation, int]]]  # by profile: rotations, and runs of each
     bound: Bound | None = None  # or else that of the paper's lemma on this part
+    untestable: str = ""  # why no affordable run could break it; it is then never `held`
 
     method = "mean over far horizons"
     input_type = Batch
@@ -74,6 +77,10 @@ class Expectation(Claim[Batch]):
     @property
     def needs(self) -> str:
         return "the bound is below uniform play's regret, and the run restarts if S > 0"
+
+    @property
+    def expected(self) -> Verdict:
+        return Verdict.VACUOUS if self.untestable else super().expected
 
     def test_count(self, options: Options) -> int:
         return len(self.designs[options.profile.depth])
@@ -93,7 +100,7 @@ class Expectation(Claim[Batch]):
             mean = self._mean(sample)
             lower = self._against_bound(rotation, "lower", mean.bounds(ALARM).low)
             upper = self._against_bound(rotation, "upper", mean.bounds(DOUBT).high)
-            informative = upper.right < rotation.uniform_regret
+            informative = upper.right < rotation.uniform_regret and not self.untestable
             bounds.append(rules.ConfidenceBounds(lower, upper if informative else None))
             points.append(MeanAndBound(*rotation, runs=runs, mean=mean.value, bound=upper.right))
             if informative:
@@ -101,7 +108,7 @@ class Expectation(Claim[Batch]):
             if not lower.holds:
                 counterexample = Counterexample(Batch(rotation, seeds[0], runs), lower)
         verdict, tally = rules.sampled(bounds, sum(runs for _, runs in design), exercised)
-        too_loose = "The bound was not below uniform play's regret."
+        too_loose = self.untestable or "The bound was not below uniform play's regret."
         return Result(
             verdict,
             tally,
@@ -151,10 +158,9 @@ def lemma_bounds(arms: int, horizon: int, switches: int, edition: Edition) -> li
 def _evidence(points: list[MeanAndBound]) -> Label:
     point = max(points, key=lambda point: point.mean / point.bound)
     slack = f", slack ×{point.bound / point.mean:,.0f}" if point.mean > 0 else ""
-    short = f"N={point.horizon:.0e}: bound {point.bound / point.horizon:.2g}·N{slack}"
-    return Label(
-        f"{short}; the mean is {point.mean:.2g}; the tightest of {len(points)} environments", short
-    )
+    short = f"N={point.horizon:.2g}: bound {point.bound / point.horizon:.2g}·N{slack}"
+    among = f"; the tightest of {len(points)} environments" if len(points) > 1 else ""
+    return Label(f"{short}; the mean of {point.runs} runs is {point.mean:.2g}{among}", short)
 
 
 def _play(rotation: Rotation, seeds: range, edition: Edition) -> list[engine.Outcome]:

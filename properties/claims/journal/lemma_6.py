@@ -26,7 +26,7 @@ from properties import (
     solved,
     whole,
 )
-from properties.claims.designs import FAR_HORIZONS
+from properties.claims.designs import BAD_PLAYS_ARE_OUT_OF_REACH, JOURNAL_FAR_HORIZONS
 from properties.claims.domains import ARMS, HORIZONS, LENGTHS
 from properties.claims.formulas import BY_STEPS, all_positive, c_n
 from properties.inequality import side_check
@@ -50,7 +50,8 @@ Expectation(
     "With Λ = C_N(log₂N + 1), E[R⁽¹⁾] ≤ 160Λ√(K(S + 1)N) + 320Λ/√N + 2/√(KN).",
     part=0,  # R⁽¹⁾
     bound=bound,
-    designs=FAR_HORIZONS,
+    designs=JOURNAL_FAR_HORIZONS,
+    untestable=BAD_PLAYS_ARE_OUT_OF_REACH,
     numbered=True,
     uses=[
         "eq-9",

@@ -19,7 +19,7 @@ from properties import (
     pathwise,
     solved,
 )
-from properties.claims.designs import FAR_HORIZONS
+from properties.claims.designs import one_best_arm
 from properties.claims.domains import ARMS, HORIZONS
 from properties.claims.formulas import BY_STEPS, all_positive, c_n, further_root
 from properties.measures.costs import good_spells
@@ -41,7 +41,7 @@ Expectation(
     "E[R⁽²⁾] ≤ 46C_N√(K(S + 1)N) + 3/√(KN).",
     part=1,  # R⁽²⁾
     bound=bound,
-    designs=FAR_HORIZONS,
+    designs=one_best_arm(horizon=2_000_000),
     numbered=True,
     uses=["step-good-arm-cost", "step-cauchy-schwarz", "eq-12", "eq-13", "lemma-4.3"],
 )

@@ -24,7 +24,7 @@ from properties import (
     pathwise,
     solved,
 )
-from properties.claims.designs import FAR_HORIZONS
+from properties.claims.designs import JOURNAL_FAR_HORIZONS
 from properties.claims.directed import first_steps, late_coins, late_reversals
 from properties.claims.formulas import BY_STEPS, all_positive, c_n
 from properties.claims.preprint.lemma_4_6 import partition
@@ -49,7 +49,7 @@ Expectation(
     "E[R⁽³⁾] ≤ 25C_N(22 + 2√(log₂N + 1))√(K(2S + 1)N) + 400C_N.",
     part=2,  # R⁽³⁾
     bound=bound,
-    designs=FAR_HORIZONS,
+    designs=JOURNAL_FAR_HORIZONS,
     numbered=True,
     uses=[
         "eq-14",

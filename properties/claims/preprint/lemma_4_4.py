@@ -29,7 +29,7 @@ from properties import (
     pathwise,
     whole,
 )
-from properties.claims.designs import FAR_HORIZONS
+from properties.claims.designs import BAD_PLAYS_ARE_OUT_OF_REACH, FAR_HORIZONS
 from properties.claims.directed import coin_trains
 from properties.claims.domains import ARMS, LENGTHS
 from properties.claims.formulas import c_n
@@ -51,6 +51,7 @@ Expectation(
     part=0,  # R⁽¹⁾
     bound=bound,
     designs=FAR_HORIZONS,
+    untestable=BAD_PLAYS_ARE_OUT_OF_REACH,
     numbered=True,
     uses=[
         "eq-9",

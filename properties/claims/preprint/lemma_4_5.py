@@ -22,7 +22,7 @@ from properties import (
     solved,
     whole,
 )
-from properties.claims.designs import FAR_HORIZONS
+from properties.claims.designs import one_best_arm
 from properties.claims.formulas import BY_STEPS, all_positive, c_n, further_root
 from properties.measures.costs import good_spells
 from properties.methods import solver
@@ -41,7 +41,7 @@ Expectation(
     "E[R⁽²⁾] ≤ 44 C_N √((C_N² + 1) K(S + 1)N) + 3.",
     part=1,  # R⁽²⁾
     bound=bound,
-    designs=FAR_HORIZONS,
+    designs=one_best_arm(horizon=60_000_000),
     numbered=True,
     uses=["step-good-arm-cost", "step-cauchy-schwarz", "eq-12", "eq-13", "lemma-4.3"],
 )

@@ -1,31 +1,49 @@
-"""An explicit bound on the mean regret can fail."""
+"""When an explicit bound on the mean regret counts. The slow tier breaks each with a policy."""
 
 from dataclasses import replace
+from itertools import chain, product
 
 import pytest
 
-from armswitch import engine
+from armswitch import Edition
+from properties import Rotation
 from properties.catalogue import EDITIONS, catalogue
-from properties.methods import expectation
 from properties.result import Verdict
 from properties.work.execute import carry_out
-from properties.work.records import to_json
 from tests.properties.helpers import QUICK
 
 
-@pytest.mark.parametrize("id", ["lemma-4.4", "lemma-4.5", "lemma-4.6", "theorem-3.1-explicit"])
-def test_an_explicit_bound_can_fail_and_is_vacuous_until_uniform_play_would(id, monkeypatch):
+@pytest.mark.parametrize("id", ["lemma-4.5", "lemma-4.6", "theorem-3.1-explicit"])
+def test_an_explicit_bound_is_vacuous_until_uniform_play_would_break_it(id):
     claim = catalogue()[id]
     assert carry_out(claim.investigate(replace(QUICK, horizon=10**6))).verdict == Verdict.VACUOUS
 
-    def never_learns(rotation, seeds, edition) -> list[engine.Outcome]:
-        regrets = [rotation.uniform_regret + seed % 2 for seed in seeds]
-        return [engine.Outcome(regret, 2, 0, 0, [regret] * 3) for regret in regrets]
 
-    monkeypatch.setattr(expectation, "_play", never_learns)
-    result = carry_out(claim.investigate(QUICK))
-    assert result.verdict == Verdict.REFUTED
-    assert not claim.replay(claim.read(to_json(result.counterexample.input))).holds
+@pytest.mark.parametrize("edition", EDITIONS)
+@pytest.mark.parametrize("id", ["lemma-4.5", "lemma-4.6"])
+def test_every_design_of_a_lemma_is_long_enough_to_count(id, edition):
+    lemma = catalogue(edition=edition)[id]
+    for rotation, _ in chain(*lemma.designs):
+        most = lemma.bound(rotation.arms, rotation.horizon, rotation.switches, edition)
+        assert most < rotation.uniform_regret
+
+
+def test_a_bound_that_no_run_could_break_is_never_held():
+    lemma = catalogue(edition=Edition.JOURNAL)["lemma-4.5"]
+    assert carry_out(lemma.investigate(QUICK)).verdict == Verdict.HELD
+    untestable = replace(lemma, untestable="It is too loose.")
+    result = carry_out(untestable.investigate(QUICK))
+    assert result.verdict == untestable.expected == Verdict.VACUOUS
+    assert result.why_vacuous == "It is too loose."
+
+
+@pytest.mark.parametrize("edition", EDITIONS)
+def test_lemma_4_4_is_below_uniform_play_only_where_its_bound_is_out_of_reach(edition):
+    bound = catalogue(edition=edition)["lemma-4.4"].bound
+    for arms, switches, power in product((2, 3, 4, 8, 64), (0, 1, 7), range(4, 400)):
+        rotation = Rotation(arms, int(1.1**power) + 1, switches)
+        most = bound(arms, rotation.horizon, switches, edition)
+        assert most > min(rotation.uniform_regret, 10**10)
 
 
 @pytest.mark.parametrize("edition", EDITIONS)
