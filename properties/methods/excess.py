@@ -43,4 +43,6 @@ class Excess(Scaling):
         bounds = rules.ConfidenceBounds(lower=None, upper=excess)
         verdict, tally = rules.sampled([bounds], runs, exercised, controlled=kept)
         evidence = evidence_of(growth, "within its limit" if kept else "NOT within its limit")
+        restarts = f"{growth.restarted} of the policy's {runs} runs restarted"
+        evidence = evidence._replace(full=f"{evidence.full}; {restarts}")
         return Result(verdict, tally, regime_of(growth.control), evidence, data=growth)

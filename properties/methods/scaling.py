@@ -65,7 +65,7 @@ class Scaling(Claim[CurveInput]):
     axis: str
     power: float
     points: ByProfile[Curve] | Callable[[Options], Design]
-    control: Design
+    control: ByProfile[Curve] | Design
     restarts: bool = True  # whether a run must restart to count
     as_preprint: bool = False  # whether the preprint's algorithm and limit serve both editions
     _: KW_ONLY
@@ -91,11 +91,17 @@ class Scaling(Claim[CurveInput]):
             return self._in_edition(self.points(options))
         return self._in_edition(self.points[options.profile.depth])
 
+    def control_curve(self, options: Options) -> Curve:
+        """The control in this audit, and its sizes."""
+        if isinstance(self.control, ByProfile):
+            return self._in_edition(self.control[options.profile.depth])
+        return self._in_edition(self.control)
+
     def measure(self, options: Options) -> Plan[Measurement]:
         """Fit the policy at the worst gap for each size, and fit the control."""
         seed = seed_for(options.seed, self.id)
         curve = yield from at_worst_gaps(self.curve(options), seed_for(seed, "pilot"))
-        own, control = yield from self._fits([curve, self._in_edition(self.control)], seed)
+        own, control = yield from self._fits([curve, self.control_curve(options)], seed)
         rows = [(*point.rotation, point.runs) for point in curve.points]
         users_class = None if built_in(curve.policy) else curve.policy
         return Measurement(

@@ -29,21 +29,33 @@ def test_a_limit_on_growth_refutes_its_control(claim):
 
 @each(Excess)
 def test_an_excess_is_not_found_in_its_control_which_plays_the_same_sizes(claim):
-    own, control = ([p.rotation for p in c.points] for c in (claim.curve(QUICK), claim.control))
-    assert own == control
-    assert carry_out(with_curve(claim, claim.control).investigate(QUICK)).verdict == "inconclusive"
+    control = claim.control_curve(QUICK)
+    assert [p.rotation for p in claim.curve(QUICK).points] == [p.rotation for p in control.points]
+    assert carry_out(with_curve(claim, control).investigate(QUICK)).verdict == "inconclusive"
 
 
-@pytest.mark.parametrize(
-    ("id", "culprit"),
-    [
-        ("remark-uniform-sampling", "theorem-3.1-arms"),
-        ("remark-master-pays", "remark-meta-changes"),
-    ],
-)
-def test_an_inconclusive_excess_would_be_found_in_a_policy_that_has_it(id, culprit):
-    swapped = with_curve(catalogue()[id], catalogue()[culprit].control)
-    assert carry_out(swapped.investigate(QUICK)).verdict == "held"
+def test_master_pays_without_a_restart():
+    result = carry_out(catalogue()["remark-master-pays"].investigate(QUICK))
+    assert (result.verdict, result.data.restarted) == ("held", 0)
+    assert [point.size for point in result.data.points] == [3, 189]
+    assert result.data.exponent.value == pytest.approx(0.33, abs=0.06)
+
+
+def test_master_does_not_pay_for_outages_that_miss_the_starts_of_its_instances():
+    claim = catalogue()["remark-master-pays"]
+    policy, points = claim.curve(QUICK)[:2]
+    shifted = [p._replace(rotation=p.rotation._replace(hold=p.rotation.hold + 67)) for p in points]
+    result = carry_out(with_curve(claim, (policy, shifted)).investigate(QUICK))
+    assert claim.upper_bound(result.data).holds
+
+
+def test_uniform_sampling_also_loses_its_rate_across_a_switch():
+    claim = catalogue()["remark-uniform-sampling"]
+    policy, points = claim.points.deep[:2]
+    fewer = [point._replace(runs=8) for point in points]
+    growth = carry_out(with_curve(claim, (policy, fewer)).investigate(QUICK)).data
+    assert growth.restarted == 16
+    assert growth.exponent.value == pytest.approx(0.82, abs=0.08)
 
 
 NEVER_ELIMINATES = partial(engine.simulate, radius_scale=1e4)

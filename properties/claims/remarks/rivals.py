@@ -7,6 +7,7 @@ both editions use the preprint's algorithm and limits.
 
 from properties import ByProfile, Curve, Excess, Point, Rotation, Scaling
 from properties.claims.designs import STILL, TOO_FAST_IN_S
+from properties.measures.rotation import Outages
 
 PLACE = "Section 1"
 SCALE = 1 / 8  # for ArmSwitch as a control. The other policies have no radii to scale
@@ -42,6 +43,9 @@ def _harmless_changes(horizon: int) -> list[Rotation]:
 _SWITCHES = [Rotation(2, 100_000, switches, gap=0.6) for switches in (15, 127)]
 _HORIZONS = [Rotation(2, horizon, switches=3, gap=0.6) for horizon in (10**4, 10**6)]
 _NARROWING = [Rotation(2, horizon, switches=1, gap=2 / horizon**0.25) for horizon in (10**4, 10**6)]
+_OUTAGES: list[Rotation] = [
+    Outages(2, 2**20, switches=0, gap=0.4, hold=hold, radius_scale=SCALE) for hold in (2**19, 2**14)
+]
 _TOO_FAST_IN_M = curve("sw-ucb", 12, _restless(100_000))
 
 Scaling(
@@ -116,7 +120,7 @@ Excess(
     "remark-adswitch-pays",
     PLACE,
     "The regret of AdSwitch grows with changes that leave the best arm alone, where ArmSwitch's "
-    "does not.",
+    "does not. This tests the regret itself, where the paper speaks only of bounds.",
     axis="M",
     power=0.0,
     points=curves("adswitch", 6, _harmless_changes(3 * 10**6)),
@@ -129,12 +133,12 @@ Excess(
     "remark-master-pays",
     PLACE,
     "The regret of MASTER grows with changes that leave the best arm alone, where ArmSwitch's "
-    "does not.",
+    "does not. The cause is lock-in, not restarts: a fresh UCB1 that starts in an outage locks "
+    "onto the worse arm. This tests the regret itself, where the paper speaks only of bounds.",
     axis="M",
     power=0.0,
-    points=curves("master", 6, _harmless_changes(10**6)),
-    control=curve("armswitch", 16, _harmless_changes(10**6)),
-    shown=False,  # its tests cannot fire so soon
+    points=curves("master", 24, _OUTAGES),
+    control=curve("armswitch", 16, _OUTAGES),
     as_preprint=True,
     numbered=True,
 )

@@ -1,7 +1,8 @@
 """What the paper says of two ways of choosing an arm that it turns down."""
 
-from properties import ByProfile, Excess, Rotation
+from properties import ByProfile, Curve, Excess, Rotation
 from properties.claims.remarks.rivals import curve, curves
+from properties.measures.rotation import UNIFORM_SAMPLING
 
 _ALTERNATING = [
     Rotation(2, horizon, switches=1, gap=0.4, hold=1, radius_scale=1 / 64)
@@ -21,23 +22,26 @@ Excess(
     numbered=True,
 )
 
-_UNIFORM = "armswitch.variants:UniformSampling"
-_MORE_ARMS = [Rotation(arms, horizon=3000, switches=1, radius_scale=1 / 96) for arms in (5, 15)]
+# The loss comes from exploring, so it needs no switch. With one, the control needs far more runs.
+_STILL = [Rotation(arms, 10**6, switches=0, gap=0.5, radius_scale=1 / 8) for arms in (8, 32)]
+_ONE_SWITCH = [rotation._replace(horizon=3 * 10**6, switches=1) for rotation in _STILL]
+
+
+def _more_arms(policy: str, runs: int, deep_runs: int) -> ByProfile[Curve]:
+    usual = curve(policy, runs, _STILL)
+    return ByProfile(quick=usual, standard=usual, deep=curve(policy, deep_runs, _ONE_SWITCH))
+
 
 Excess(
     "remark-uniform-sampling",
     "Section 4.2, the sampler",
-    "If the active arms are sampled uniformly, regret grows faster in K than the theorem allows. "
-    "The paper says this only of the bound that its analysis would give.",
+    "If the active arms are sampled uniformly, and line 17 stays as printed, regret grows faster "
+    "in K than the theorem allows. This tests the regret itself, where the paper speaks only of "
+    "the bound that its analysis would give.",
     axis="K",
     power=1 / 2,
-    points=ByProfile(
-        quick=curve(_UNIFORM, 2, _MORE_ARMS),
-        standard=curve(_UNIFORM, 2, _MORE_ARMS),
-        deep=curve(_UNIFORM, 36, _MORE_ARMS),
-    ),
-    control=curve("armswitch", 200, _MORE_ARMS),
-    shown=False,
+    points=_more_arms(UNIFORM_SAMPLING, runs=8, deep_runs=24),
+    control=_more_arms("armswitch", runs=24, deep_runs=300),
     as_preprint=True,
     numbered=True,
 )
