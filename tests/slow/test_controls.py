@@ -1,10 +1,15 @@
-"""Each claim about growth gives another verdict when its control plays in the policy's place."""
+"""Each claim about mean regret gives another verdict when a control plays in the policy's place."""
+
+from dataclasses import replace
+from functools import partial
 
 import pytest
 
-from properties import Excess, Scaling
-from properties.catalogue import catalogue
+from armswitch import engine
+from properties import ByProfile, Excess, Scaling
+from properties.catalogue import EDITIONS, catalogue
 from properties.work.execute import carry_out
+from properties.work.records import to_json
 from tests.properties.helpers import QUICK, every_claim, with_curve
 
 
@@ -24,18 +29,55 @@ def test_a_limit_on_growth_refutes_its_control(claim):
 
 @each(Excess)
 def test_an_excess_is_not_found_in_its_control_which_plays_the_same_sizes(claim):
-    own, control = ([p.rotation for p in c.points] for c in (claim.curve(QUICK), claim.control))
-    assert own == control
-    assert carry_out(with_curve(claim, claim.control).investigate(QUICK)).verdict == "inconclusive"
+    control = claim.control_curve(QUICK)
+    assert [p.rotation for p in claim.curve(QUICK).points] == [p.rotation for p in control.points]
+    assert carry_out(with_curve(claim, control).investigate(QUICK)).verdict == "inconclusive"
 
 
+def test_master_pays_without_a_restart():
+    result = carry_out(catalogue()["remark-master-pays"].investigate(QUICK))
+    assert (result.verdict, result.data.restarted) == ("held", 0)
+    assert [point.size for point in result.data.points] == [3, 189]
+    assert result.data.exponent.value == pytest.approx(0.33, abs=0.06)
+
+
+def test_master_does_not_pay_for_outages_that_miss_the_starts_of_its_instances():
+    claim = catalogue()["remark-master-pays"]
+    policy, points = claim.curve(QUICK)[:2]
+    shifted = [p._replace(rotation=p.rotation._replace(hold=p.rotation.hold + 67)) for p in points]
+    result = carry_out(with_curve(claim, (policy, shifted)).investigate(QUICK))
+    assert claim.upper_bound(result.data).holds
+
+
+def test_uniform_sampling_also_loses_its_rate_across_a_switch():
+    claim = catalogue()["remark-uniform-sampling"]
+    policy, points = claim.points.deep[:2]
+    fewer = [point._replace(runs=8) for point in points]
+    growth = carry_out(with_curve(claim, (policy, fewer)).investigate(QUICK)).data
+    assert growth.restarted == 16
+    assert growth.exponent.value == pytest.approx(0.82, abs=0.08)
+
+
+NEVER_ELIMINATES = partial(engine.simulate, radius_scale=1e4)
+NEVER_EXPLORES = partial(engine.simulate, coins=[])
+
+
+@pytest.mark.parametrize("edition", EDITIONS)
 @pytest.mark.parametrize(
-    ("id", "culprit"),
-    [
-        ("remark-uniform-sampling", "theorem-3.1-arms"),
-        ("remark-master-pays", "remark-meta-changes"),
-    ],
+    ("id", "faulty"), [("lemma-4.5", NEVER_ELIMINATES), ("lemma-4.6", NEVER_EXPLORES)]
 )
-def test_an_inconclusive_excess_would_be_found_in_a_policy_that_has_it(id, culprit):
-    swapped = with_curve(catalogue()[id], catalogue()[culprit].control)
-    assert carry_out(swapped.investigate(QUICK)).verdict == "held"
+def test_a_faulty_policy_breaks_a_lemma_in_its_own_design(id, faulty, edition, monkeypatch):
+    monkeypatch.setattr(engine, "simulate", faulty)
+    claim = catalogue(edition=edition)[id]
+    assert carry_out(claim.investigate(QUICK)).verdict == "refuted"
+
+
+@pytest.mark.parametrize("edition", EDITIONS)
+def test_never_exploring_breaks_the_explicit_theorem_given_more_runs(edition, monkeypatch):
+    monkeypatch.setattr(engine, "simulate", NEVER_EXPLORES)
+    claim = catalogue(edition=edition)["theorem-3.1-explicit"]
+    assert carry_out(claim.investigate(QUICK)).verdict != "held"
+    longer = [(rotation, 8) for rotation, _ in claim.designs.quick]
+    result = carry_out(replace(claim, designs=ByProfile(longer, longer, longer)).investigate(QUICK))
+    assert result.verdict == "refuted"
+    assert not claim.replay(claim.read(to_json(result.counterexample.input))).holds

@@ -26,9 +26,10 @@ from properties import (
     solved,
     whole,
 )
-from properties.claims.designs import FAR_HORIZONS
+from properties.claims.designs import BAD_PLAYS_ARE_OUT_OF_REACH, JOURNAL_FAR_HORIZONS
 from properties.claims.domains import ARMS, HORIZONS, LENGTHS
 from properties.claims.formulas import BY_STEPS, all_positive, c_n
+from properties.inequality import side_check
 from properties.measures.costs import explorations
 from properties.methods import solver
 from properties.methods.solver import Term, maximum
@@ -49,7 +50,8 @@ Expectation(
     "With Λ = C_N(log₂N + 1), E[R⁽¹⁾] ≤ 160Λ√(K(S + 1)N) + 320Λ/√N + 2/√(KN).",
     part=0,  # R⁽¹⁾
     bound=bound,
-    designs=FAR_HORIZONS,
+    designs=JOURNAL_FAR_HORIZONS,
+    untestable=BAD_PLAYS_ARE_OUT_OF_REACH,
     numbered=True,
     uses=[
         "eq-9",
@@ -93,7 +95,7 @@ def exploration_is_cheap(run: Run) -> Checks:
         before = spells.lead + 10 * run.width(spells.weight, floor=2)
         by_length = 34 * run.width(spells.weight) + rest
         by_epsilon = 34 * run.width(epsilon**-2) + rest
-        yield spells.at_most(before, by_length, "Δ̃ + 10 W ≤ 34 W + 20C_N² + 1")
+        yield side_check(spells.at_most(before, by_length, "Δ̃ + 10 W ≤ 34 W + 20C_N² + 1"))
         yield spells.at_most(spells.cost, by_epsilon, "cost ≤ 34 W(1/ε²) + 20C_N² + 1")
 
 
