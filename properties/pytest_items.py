@@ -86,6 +86,8 @@ class ClaimTest(pytest.Function):
             pytest.skip(f"the chosen adversaries leave it {entry.verdict}")
         if entry.surprising:
             pytest.fail("\n".join(details(entry)), pytrace=False)
+        if entry.verdict == Verdict.VACUOUS:  # as expected, but a pass would suggest a test
+            pytest.skip(entry.why_vacuous)
         if entry.witness and entry.counterexample:
             implementation = entry.counterexample.implementation
             replay = replay_witness(Path(entry.witness), implementation, options.claim_files)
