@@ -5,11 +5,15 @@
     hold a whole episode. So the tests are sound, and there are no more episodes than blocks. With
     the tolerance Δ = (KV/N)^(1/3) there are at most 1 + 2NΔ²/K blocks, which gives the bound. *)
 
-From ArmSwitch Require Import General Rates Blocks PaperBound EpisodeVariation.
+From ArmSwitch Require Import General Rates Blocks ClosedForms PaperBound EpisodeVariation.
 
 (** The root of a sum of two squares is at most the sum of their roots. *)
 Local Lemma root_of_squares_le x y : 0 <= x -> 0 <= y -> sqrt (x * x + y * y) <= x + y.
 Proof. intros Hx Hy. rewrite <- (sqrt_square (x + y)) by lra. apply sqrt_le_1_alt. nra. Qed.
+
+(** Among numbers that are not negative, a larger one has a larger cube. *)
+Local Lemma cube_increases x y : 0 <= x < y -> x ^ 3 < y ^ 3.
+Proof. intros Horder. assert (Hsquares : x * x < y * y) by nra. nra. Qed.
 
 (** The cube of x^(1/3)·y^(2/3) is x·y². *)
 Local Lemma drift_cubed x y :
@@ -223,4 +227,56 @@ Proof.
     replace (_ ^ 3 * INR N) with (drift ^ 3 / INR N ^ 2) by (field; lra).
     rewrite Hcube. apply le_div; [apply pow_lt; lra |].
     apply Rmult_le_compat_r; [apply pow2_ge_0 | apply Rmult_le_compat_l; lra].
+Qed.
+
+(** Every positive D is the drift (KV)^(1/3)·N^(2/3) of some V. *)
+Local Lemma drift_of_its_variation k n D :
+  0 < k -> 0 < n -> 0 < D -> Rpower (k * (D ^ 3 / (k * n ^ 2))) (1 / 3) * Rpower n (2 / 3) = D.
+Proof.
+  intros Hk Hn HD. set (drift := _ * Rpower n _).
+  assert (Hdrift : 0 < drift) by (apply Rmult_lt_0_compat; apply exp_pos).
+  assert (Hcube : drift ^ 3 = D ^ 3).
+  { unfold drift. rewrite drift_cubed; [field; lra | | exact Hn].
+    apply Rmult_lt_0_compat, Rdiv_lt_0_compat; [exact Hk | now apply pow_lt |].
+    apply Rmult_lt_0_compat; [exact Hk | now apply pow_lt]. }
+  pose proof (cube_increases drift D) as Hbelow. pose proof (cube_increases D drift) as Habove.
+  lra.
+Qed.
+
+(** The printed form follows from the long one at the drift D + 1, which is positive even if V is 0.
+    That long form is at most the main theorem's, with 2·(√(KN) + D) in place of W. *)
+Theorem corollary_2_as_printed_holds : corollary_2_as_printed.
+Proof.
+  intros K N law best v D p Hversion Hstanding HD Hvariation.
+  pose proof Hstanding as (Harms & Hsteps & Hbounded & Hbest).
+  pose (Game := game_of p law Harms Hsteps Hbounded).
+  pose (Paper := paper_of p law Harms Hsteps Hbounded : plays_the_paper).
+  pose proof (INR_ge_2 K Harms) as Hk. pose proof (INR_ge_2 N Hsteps) as Hn.
+  assert (Hdelta : 0 < delta p /\ 2 * delta p * INR N <= 1).
+  { exact (journal_delta_is_small best Hbest eq_refl). }
+  assert (Hrange : 0 < delta p <= 1) by (clear - Hdelta Hn; nra).
+  assert (HC : 1 <= confidence p N) by exact (C_ge_1 (Paper := Paper) Hrange).
+  assert (Hroot : 2 <= sqrt (INR K * INR N)).
+  { rewrite <- (sqrt_square 2) by lra. apply sqrt_le_1_alt. clear - Hk Hn. nra. }
+  assert (Hsize : 0 < INR K * INR N ^ 2) by (apply Rmult_lt_0_compat; [| apply pow_lt]; lra).
+  pose (V := (D + 1) ^ 3 / (INR K * INR N ^ 2)).
+  assert (Hpositive : 0 < V) by (apply Rdiv_lt_0_compat; [apply pow_lt; lra | exact Hsize]).
+  assert (Henough : variation K N law <= V).
+  { apply le_div; [exact Hsize |]. pose proof (cube_increases D (D + 1)) as Hcubes. lra. }
+  pose proof (corollary_2_holds K N law best v V Hversion Hstanding Hpositive Henough) as Hlong.
+  cbv zeta in Hlong. fold p in Hlong. unfold V in Hlong.
+  rewrite drift_of_its_variation in Hlong by lra.
+  replace (280 * (sqrt (INR K * INR N) + D)) with (140 * (2 * (sqrt (INR K * INR N) + D))) by ring.
+  apply (journal_closed_form K N _ _ (confidence p N) Harms Hsteps); [lra | exact HC | | |].
+  - exact (C_squared (Paper := Paper) Hrange).
+  - exact (regret_le_horizon (Game := Game) best).
+  - eapply Rle_trans; [exact Hlong |].
+    assert (Hln : 0 <= ln (INR K)) by (rewrite <- ln_1; apply ln_monotone; lra).
+    pose proof (pos_INR (Nat.log2_up N)) as HL.
+    set (factor := _ * confidence p N).
+    assert (Hfactor : 4 <= factor) by (unfold factor; clear - Hln HL HC; nra).
+    assert (Htwo : sqrt 2 <= 1.5).
+    { rewrite <- (sqrt_square 1.5) by lra. apply sqrt_le_1_alt. lra. }
+    assert (Hroom : sqrt 2 * (D + 1) <= 1.5 * (D + 1)) by (apply Rmult_le_compat_r; lra).
+    clearbody factor. clear - Hfactor Hroom Hroot HD. nra.
 Qed.

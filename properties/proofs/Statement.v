@@ -441,6 +441,18 @@ Definition corollary_2 : Prop :=
   <= (50 * L + 226 + 100 * ln (INR k)) * confidence p n * (sqrt (INR k * INR n) + sqrt 2 * drift)
      + 2 * drift + 1.
 
+(** The corollary as it is printed, with the constant 280. D stands for (KV)^(1/3)·N^(2/3), and V
+    may be 0. *)
+Definition corollary_2_as_printed : Prop :=
+  forall k n law best v D,
+  let p := {| version := v; arm_count := k; horizon := n;
+              delta := delta (journal k n); radius_scale := 1 |} in
+  v = Journal13 \/ v = Journal ->
+  standing_assumptions p law best ->
+  0 <= D -> INR k * variation k n law * INR n ^ 2 <= D ^ 3 ->
+  expected_regret (armswitch p) law best
+  <= 280 * (sqrt (INR k * INR n) + D) * sqrt (ln (INR k * INR n * ln (INR n))) ^ 3.
+
 (** ** TightArmSwitch
 
     This variant is not the paper's. It keeps Algorithm 1, with the preprint's line 6 and no ε above

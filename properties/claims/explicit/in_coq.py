@@ -66,8 +66,13 @@ Coq(
     PLACE,
     f"{SCOPE}: if the means vary by at most V > 0 in all, then "
     "E[R_N] ≤ (50L + 226 + 100 ln K)·C·(√(KN) + √2·D) + 2D + 1, with D = (KV)^{1/3}·N^{2/3}, "
-    "L = ⌈log₂N⌉ and C = C_N. The test on Ã may have 13 radii, as in the corollary, or 12.",
-    theorems=[stated("corollary_2", "Corollary2"), *NOT_EMPTY],
+    "L = ⌈log₂N⌉ and C = C_N. For every V ≥ 0, E[R_N] ≤ 280·(√(KN) + D)·(ln(KN ln N))^{1.5}. "
+    "The test on Ã may have 13 radii, as in the corollary, or 12.",
+    theorems=[
+        stated("corollary_2", "Corollary2"),
+        stated("corollary_2_as_printed", "Corollary2"),
+        *NOT_EMPTY,
+    ],
     numbered=True,
     only=Edition.JOURNAL,
 )
