@@ -145,9 +145,15 @@ def find_claim(id: str, files: Sequence[str] = (), edition: Edition | None = Non
             raise InputError(f"only the {other} has the claim {id}: pass --edition {other}")
     if Path(as_file := id.replace(".", "/") + ".py").is_file():
         raise InputError(f"unknown claim {id!r}: to judge that module, pass --claim {as_file}")
-    near = difflib.get_close_matches(id, catalogue(*files, edition=edition or Edition.PREPRINT))
+    known = catalogue(*files, edition=edition or Edition.PREPRINT)
+    as_place = id.replace("-", " ").lower()  # the journal's Lemma 8 has the id lemma-4.6
+    placed = [c.id for c in known.values() if c.numbered and c.place.lower() == as_place]
+    near = placed or difflib.get_close_matches(id, known)
     hint = f"did you mean {' or '.join(near)}? " if near else ""
-    raise InputError(f"unknown claim {id!r}: {hint}`armswitch list` shows them all")
+    raise InputError(
+        f"unknown claim {id!r}: {hint}`armswitch list` shows them all, "
+        "and a claim of your own needs --claim FILE.py"
+    )
 
 
 def every_chosen(options: Options) -> list[Claim[Any]]:

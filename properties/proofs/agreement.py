@@ -8,7 +8,7 @@ import math
 import subprocess
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -37,11 +37,14 @@ class Agreement:
 
 @dataclass(frozen=True)
 class Algorithm:
-    """A Python class that the proof is about, and how to compare the two."""
+    """A Python class that the proof is about, and how to compare the two.
+
+    It is a task's argument, so it must pickle, and its repr must be the same in every process.
+    """
 
     cls: type[Algorithm1]
-    cases: Callable[[], st.SearchStrategy[Case]]
-    numbers: Callable[[Any, int, int], list[float]]  # of its tests of one arm against another
+    draw_case: Callable[[st.DrawFn], Case] = field(repr=False)
+    numbers: Callable[[Any, int, int], list[float]] = field(repr=False)  # of a pair's tests
     coin_boost: int  # coins come up this many times too often, so that short runs explore
 
 
@@ -78,8 +81,7 @@ class _Flips(SeededDraws):
         return chosen
 
 
-@st.composite
-def _paper_cases(draw: st.DrawFn) -> Case:
+def _paper_case(draw: st.DrawFn) -> Case:
     """Short runs with radii so small that much happens. The extracted program takes N³ time."""
     arms = draw(st.integers(2, 5))
     row = st.lists(st.sampled_from([0.0, 1.0]) | reals(0, 1), min_size=arms, max_size=arms)
@@ -106,8 +108,7 @@ def _paper_numbers(policy: ArmSwitch, rival: int, a: int) -> list[float]:
     ]
 
 
-@st.composite
-def _tight_cases(draw: st.DrawFn) -> Case:
+def _tight_case(draw: st.DrawFn) -> Case:
     """It has no radius to shrink. So one arm at a time is far ahead, and bets win quickly."""
     arms = draw(st.integers(2, 3))
     first = draw(st.integers(0, arms - 1))
@@ -130,8 +131,8 @@ def _tight_numbers(policy: TightArmSwitch, rival: int, a: int) -> list[float]:
     ]
 
 
-PAPER = Algorithm(ArmSwitch, _paper_cases, _paper_numbers, coin_boost=4)
-TIGHT = Algorithm(TightArmSwitch, _tight_cases, _tight_numbers, coin_boost=32)
+PAPER = Algorithm(ArmSwitch, _paper_case, _paper_numbers, coin_boost=4)
+TIGHT = Algorithm(TightArmSwitch, _tight_case, _tight_numbers, coin_boost=32)
 
 
 def agreement(driver: Path, count: int, seed: int, algorithm: Algorithm = PAPER) -> Agreement:
@@ -140,7 +141,7 @@ def agreement(driver: Path, count: int, seed: int, algorithm: Algorithm = PAPER)
     runs = 0
     steps = 0
     difference = ""
-    for case in examples(algorithm.cases(), count, seed):
+    for case in examples(st.composite(algorithm.draw_case)(), count, seed):
         runs += 1
         steps += case.environment.horizon
         if difference := _difference(driver, case, algorithm, reached):

@@ -124,6 +124,14 @@ class Conclusion:
         """The theorems whose proofs use a claim."""
         return [chain.root for chain in self.chains if claim_id in chain.ids]
 
+    def gaps_under(self, claim_id: str) -> list[str]:
+        """The open steps on which a claim's printed proof rests."""
+        if claim_id not in self.declared or not self.speaks_of_the_paper:
+            return []
+        uses = {id: claim.uses for id, claim in self.declared.items()}
+        used = [self.declared[id] for id in closure(uses, claim_id) if id != claim_id]
+        return [claim.id for claim in used if claim.expected == Verdict.OPEN]
+
     @property
     def faults(self) -> list[Fault]:
         """The known faults that this audit reproduced, by cause."""

@@ -21,6 +21,14 @@ class Erratum:
     title: str = ""  # the fault in one line, for a gap
     claims: Sequence[str] = ()  # those that are refuted or open because of it
 
+    @property
+    def standing(self) -> str:
+        """Whether the step has a counterexample, or only lacks a proof."""
+        journal = catalogue(edition=Edition.JOURNAL)
+        return (
+            "a false step" if any(journal[id].finding for id in self.claims) else "a missing step"
+        )
+
 
 class Errata(NamedTuple):
     """The gaps in proofs, the gravest first, and the slips in the order of the pages."""

@@ -22,10 +22,10 @@ _HEADLINES = {
     "lemma-4.1-coq": "The good events of our proof are likely",
     "lemma-4.1-E1": "The paper's good event ℰ₁ is likely",
     "lemma-4.1-E2": "Its ℰ₂ is likely, as printed",
-    "lemma-4.1-E2-repaired": "ℰ₂ is likely, on active arms",
+    "lemma-4.1-E2-repaired": "ℰ₂ is likely, for arms still in play",
     "lemma-4.1-E3": "Its ℰ₃ is likely",
     "lemma-4.1-E4": "Its ℰ₄ is likely, as printed",
-    "lemma-4.1-E4-repaired": "ℰ₄ is likely, on active arms",
+    "lemma-4.1-E4-repaired": "ℰ₄ is likely, for arms still in play",
     "lemma-4.3-coq": "Under good events, at most S + 1 episodes",
     "lemma-4.3": "The same, on generated runs",
     "optimal-arm-survives-coq": "Under them, an always-best arm survives",
@@ -35,8 +35,9 @@ _HEADLINES = {
 
 TERMS = (
     "There are K arms and N steps, and the best arm changes S times. A good event says that "
-    "estimates are near their means. An exponent is a slope of log regret, and its limit is the "
-    "bound's slope. With small radii, arms are dropped sooner than in the paper."
+    "estimates are near their means, and should fail with probability at most δ. An exponent is a "
+    "slope of log regret, and its limit is the bound's slope. Small radii make the algorithm learn "
+    "sooner than the paper's do."
 )
 LIMITS_OF_THE_PROOF = (
     "The proofs in Coq are for rewards of finite support. The theorem's bound is below the trivial "
@@ -86,7 +87,7 @@ def _evidence(entry: Entry) -> str:
         case FailureRate() as rate:
             return f"it failed in {rate.failures:,} of {rate.runs:,} runs, at δ = {rate.delta:.2g}"
     if entry.verdict in (Verdict.HELD, Verdict.REFUTED):
-        return f"{entry.exercised:,} runs could fail, and {entry.violations or 'none'} did"
+        return f"{entry.exercised:,} runs could have failed, and {entry.violations or 'none'} did"
     return entry.why_vacuous or entry.evidence
 
 

@@ -8,7 +8,7 @@ from properties.report.conclusion import Conclusion
 from properties.report.errata import errata
 from properties.report.front import TERMS, headlines, proof_note
 from properties.report.terminal import SCREEN, paragraphs, say, table
-from properties.result import Subject
+from properties.result import Subject, Verdict
 
 FEW_CLAIMS = 12  # an audit of no more than these shows each one in full
 STYLES = {"refuted": "yellow", "held": "cyan", "proved": "bold cyan"}
@@ -40,6 +40,8 @@ def print_audit(audit: Audit, every_row: bool = False) -> None:
             _print_rows(claims, audit)
     for claim in in_full:
         say("", *details(claim))
+        if gaps := conclusion.gaps_under(claim.id):
+            say(f"  Its printed proof rests on an unproved step: {', '.join(gaps)}.")
     say("")
     for claim in claims:
         if isinstance(claim.data, WorstGrowth) and claim not in in_full:
@@ -47,14 +49,16 @@ def print_audit(audit: Audit, every_row: bool = False) -> None:
     for adversary in audit.adversaries:
         if not adversary.eliminations:
             say(
-                f"{adversary.name} exercised nothing: no arm was eliminated in its "
+                f"{adversary.name} exercised nothing in this sample: no arm was eliminated in its "
                 f"{adversary.runs} runs. Wider gaps or a longer --horizon would help."
             )
     reached = sum(not claim.out_of_reach for claim in claims)
     if surprises:
         say(f"{len(surprises)} of {len(claims)} verdicts (marked !) differ from the expected ones.")
     elif audit.as_expected:
-        say(f"All {reached} verdicts are as expected. `held` is evidence, not proof.")
+        expected = "The verdict is" if reached == 1 else f"All {reached} verdicts are"
+        any_held = any(claim.verdict == Verdict.HELD for claim in claims)
+        say(f"{expected} as expected.{' `held` is evidence, not proof.' if any_held else ''}")
     if not (each_is_shown or every_row or audit.settings.narrowed):
         say("`armswitch audit --all` prints every verdict, and `--claim ID` explains one.")
 
@@ -67,9 +71,11 @@ def _print_front_page(conclusion: Conclusion) -> None:
     table(("claim", "verdict", "evidence"), cells, most_columns=SCREEN)
     paragraphs("", f"{TERMS} {proof_note(rows)}", "")
     gaps, slips = errata()
-    say(f"The published proofs have {len(gaps)} gaps, and {len(slips)} slips that do no harm:")
-    lines = [(f"  p. {gap.page}", gap.title) for gap in gaps]
-    table(("", ""), lines, headed=False, most_columns=SCREEN)
+    say(f"The published proofs have {len(slips)} harmless slips, and {len(gaps)} gaps:")
+    lines = [(f"  p. {gap.page}", gap.standing, gap.title) for gap in gaps]
+    table(("", "", ""), lines, headed=False, most_columns=SCREEN)
+    if not any(row.entry.surprising for row in rows):
+        say("The results stand: Theorem 1 and Corollary 2 have other proofs, in Coq.")
     if not conclusion.edition.published:
         say("The preprint has more faults, which the authors have fixed. The report lists them.")
 
@@ -84,6 +90,8 @@ def _print_reach(audit: Audit, conclusion: Conclusion) -> None:
         )
     say("")
     _print_rows([claim for claim in audit.claims if not claim.out_of_reach], audit)
+    if any(claim.verdict == Verdict.REFUTED and claim.finding for claim in audit.claims):
+        say("A row that is refuted, and not marked !, is a known fault of the paper's text.")
     if missed := [claim.id for claim in audit.claims if claim.out_of_reach]:
         say("", f"Out of their reach, and so not judged: {', '.join(missed)}.")
 
@@ -119,7 +127,7 @@ def _row(claim: Entry) -> list[object]:
 
 def _hardness(growth: WorstGrowth) -> str:
     shares = ", ".join(f"{each.adversary} {each.share:.0%}" for each in growth.families)
-    return f"Worst regret of each adversary, as a share of the hardest one's: {shares}."
+    return f"Each adversary's worst regret in a few runs, as a share of the most: {shares}."
 
 
 def details(claim: Entry) -> list[str]:

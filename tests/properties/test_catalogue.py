@@ -85,3 +85,8 @@ def test_the_id_of_a_repair_that_the_journal_prints_still_names_it_there():
     assert choose(
         claims=["eq-7-repaired"], adversaries=["stationary"], edition="journal"
     ).claims == ("eq-7",)
+
+
+def test_the_journals_number_for_a_lemma_leads_to_its_id(cli):
+    said = cli("audit", "--edition=journal", "--claim=lemma-8")
+    assert said.refused("did you mean lemma-4.6?")

@@ -83,6 +83,12 @@ def test_a_changed_reference_is_not_proved(built, monkeypatch):
     assert "differs from the class ArmSwitch" in result.evidence.full
 
 
+def test_workers_prove_it_too(built, cli):
+    claims = "--claim", CLAIM, "--claim", "tight-coq"
+    said = cli("audit", "--profile=quick", *claims, "--jobs=2", "--json")
+    assert [claim["verdict"] for claim in said.json["claims"]] == ["proved", "proved"]
+
+
 def difference(built, algorithm):
     return agreement(Path(built.folder, "driver"), coq.RUNS.quick, 0, algorithm).difference
 

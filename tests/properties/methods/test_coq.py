@@ -1,5 +1,6 @@
 """Without Coq. `tests/slow/test_proof.py` tests what happens with it."""
 
+import pickle
 import re
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from properties import assert_holds
 from properties.catalogue import EDITIONS, catalogue
 from properties.commands import proof
 from properties.methods.coq import Coq
+from properties.proofs.agreement import PAPER, TIGHT
 from properties.proofs.build import AXIOMS, SOURCES
 
 
@@ -27,6 +29,12 @@ def test_a_claim_says_that_it_was_not_rechecked_and_that_is_as_expected(without_
         assert claim["data"]["theorems"]
         assert claim["data"]["axioms"] == []
     assert "not rechecked here" in Path("armswitch-out/report.html").read_text()
+
+
+@pytest.mark.parametrize("algorithm", [PAPER, TIGHT])
+def test_an_algorithm_can_be_sent_to_a_worker_and_names_no_address(algorithm):
+    assert pickle.loads(pickle.dumps(algorithm)) == algorithm
+    assert " at 0x" not in repr(algorithm)
 
 
 def test_make_proof_fails(without_coq):

@@ -67,7 +67,7 @@ def test_each_node_of_the_graph_leads_to_its_claim(audit_of, entry, page):
 
 def test_a_surprise_comes_before_the_details(audit_of, entry, page):
     text = words(page(audit_of(entry("step-decomposition"), entry("lemma-4.3", "vacuous"))))
-    assert text.index("lemma-4.3: vacuous, expected held") < text.index("What holds")
+    assert text.index("lemma-4.3: vacuous, expected held") < text.index("The main claims")
     assert text.index("--claim lemma-4.3 --profile quick --seed 3") < text.index(
         "--claim step-decomposition"
     )

@@ -60,15 +60,23 @@ def test_the_terminal_shows_one_screen_unless_it_is_asked_for_all(whole_audit, c
     print_audit(audit)
     lines = capsys.readouterr().out.splitlines()
     assert "Theorem 3.1 is proved in Coq" in lines[1]
-    assert len(lines) <= 40
+    assert len(lines) <= 42
     assert max(map(len, lines)) <= 100
     print_audit(audit, every_row=True)
     assert {claim.id for claim in audit.claims} <= set(capsys.readouterr().out.split())
 
 
+def test_a_lemma_that_held_names_the_gaps_in_its_printed_proof(audit_of, entry, page, capsys):
+    audit = audit_of(entry("lemma-4.6", data={}), entry("lemma-4.3", data={}))
+    print_audit(from_json(Audit, audit))
+    (line,) = [line for line in capsys.readouterr().out.splitlines() if "an unproved step" in line]
+    assert "step-random-arm" in line
+    assert "an unproved step" in words(page(audit))
+
+
 def test_the_report_opens_with_the_errata(whole_audit, page):
     text = words(page(whole_audit()))
-    in_order = "Lemma 8, p. 27", "(33), p. 30", "What holds", "What is false"
+    in_order = "Lemma 8, p. 27", "(33), p. 30", "The main claims", "What is false"
     places = [text.index(phrase) for phrase in in_order]
     assert places == sorted(places)
 
