@@ -19,7 +19,6 @@ from properties import (
     a_restart,
     an_elimination,
     an_exploration,
-    assert_regret_scales,
     binomial_bounds,
     cases,
 )
@@ -112,7 +111,3 @@ def test_a_bet_on_an_inactive_arm_eliminates_an_optimal_arm_of_low_mean(holds):
     assert holds(case.play(TightArmSwitch))
     with pytest.raises(AssertionError, match=f"{holds.__name__}: 20 of 20 fail"):
         audit(BetsOnInactiveArms, case, [holds])
-
-
-def test_the_regret_grows_like_its_bound_where_an_eliminated_arm_turns_best():
-    assert_regret_scales("tight", power=0.5, log_power=1.5, adversary="sleeper")

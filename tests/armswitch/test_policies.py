@@ -86,10 +86,10 @@ def test_the_documented_river_policy_runs(tmp_path, monkeypatch):
     pytest.importorskip("river")
     page = (Path(__file__).parents[2] / "docs" / "baselines.md").read_text(encoding="utf-8")
     (code,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
-    (name,) = re.findall(r"--policy (my_policy:\w+)", page)
-    (tmp_path / "my_policy.py").write_text(code)
+    (name,) = re.findall(r"--policy (my_river:\w+)", page)
+    (tmp_path / "my_river.py").write_text(code)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(sys, "path", sys.path.copy())
     played = run_policy(name, Environment.segments([0.1, 0.9], 2000), seed=0)
-    del sys.modules["my_policy"]
+    del sys.modules["my_river"]
     assert 0 < played.regret < 100  # uniform play has 800

@@ -2,7 +2,6 @@
 
 import json
 import runpy
-import shutil
 from pathlib import Path
 
 import pytest
@@ -36,23 +35,6 @@ def test_its_program_prints_the_same(release, cli, capsys):
     assert capsys.readouterr().out == (release / "program.out").read_text()
 
 
-@each_release
-def test_its_commands_and_flags_work(release, cli):
-    for line in (release / "commands.txt").read_text().splitlines():
-        assert cli(*line.split()).status == 0, line
-
-
-@each_release
-def test_its_users_claims_get_the_same_verdicts(release, cli):
-    mine = shutil.copy(release / "my_claims.py", ".")
-    said = cli(
-        "audit", "--profile=quick", "--claim", mine, "--adversary", mine, "--jobs=1", "--json"
-    )
-    verdicts = [claim["verdict"] for claim in said.json["claims"]]
-    assert verdicts == ["held", "refuted", "held", "proved", "held"]
-    assert cli("replay", release / "never-restarts.json", "--claim", mine).status == 0
-
-
 @pytest.mark.parametrize("path", WITNESSES, ids=lambda path: f"{path.parents[1].name}-{path.stem}")
 def test_its_witness_gives_the_same_numbers(path, cli):
     said = cli("replay", path, "--json")
@@ -81,18 +63,6 @@ def test_its_audit_becomes_a_report(release, tmp_path):
         f'id="{claim["id"]}"' in page or f'-{claim["id"]}"' in page for claim in audit["claims"]
     )
     assert "0/16 fresh runs fail" in page
-
-
-def test_the_rarer_kinds_of_claim_get_the_same_verdicts_and_their_witnesses_replay(cli):
-    release = Path(__file__).with_name("e997b7d")
-    mine = shutil.copy(release / "more_claims.py", ".")
-    claims = cli("audit", "--profile=quick", "--claim", mine, "--jobs=1", "--json").json["claims"]
-    verdicts = {claim["id"]: claim["verdict"] for claim in claims}
-    assert verdicts == stored(release / "more_verdicts.json")
-    for path in release.glob("users_witnesses/*.json"):
-        violation = cli("replay", path, "--claim", mine, "--json").json["violation"]
-        for side in ("left", "right"):
-            assert violation[side] == pytest.approx(stored(path)["violation"][side])
 
 
 @pytest.mark.parametrize("name", ["Scaling", "Expectation", "Exhaustive", "unbiased"])

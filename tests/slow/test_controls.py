@@ -6,10 +6,12 @@ from functools import partial
 import pytest
 
 from armswitch import engine
-from properties import ByProfile, Excess, Scaling
+from properties import E1, ByProfile, Excess, Scaling
+from properties.audit.selection import choose
 from properties.catalogue import EDITIONS, catalogue
 from properties.work.execute import carry_out
 from properties.work.records import to_json
+from tests.properties.claims.test_remarks import EVENTS
 from tests.properties.helpers import QUICK, every_claim, with_curve
 
 
@@ -81,3 +83,14 @@ def test_never_exploring_breaks_the_explicit_theorem_given_more_runs(edition, mo
     result = carry_out(replace(claim, designs=ByProfile(longer, longer, longer)).investigate(QUICK))
     assert result.verdict == "refuted"
     assert not claim.replay(claim.read(to_json(result.counterexample.input))).holds
+
+
+def test_the_gaussian_events_are_refuted_with_the_papers_own_radii(monkeypatch):
+    claim = catalogue()[EVENTS]
+    tight = replace(claim, check=lambda run: E1.worst(run, scale=1))
+    monkeypatch.setitem(catalogue(), claim.id, tight)
+    options = choose("quick", claims=[claim.id])
+    result = carry_out(tight.investigate(options))
+    assert result.verdict == "refuted"
+    assert not result.counterexample.input.case.environment.law.bounded
+    assert not tight.replay(result.counterexample.input).holds

@@ -9,6 +9,7 @@ from properties.audit.selection import choose
 from properties.catalogue import catalogue
 from properties.work.execute import carry_out
 from tests.properties.helpers import investigated
+from tests.properties.methods.test_searched import cases_tried
 
 CORNERS = """
 import math
@@ -94,3 +95,11 @@ def test_the_search_command_takes_a_users_file(corners, cli):
     )
     runs = cli("search", "--claim", corners, "--claim", "late-swap", *sizes, "--json").json
     assert runs["optimiser"]["score"] > 0.995
+
+
+def test_a_claim_is_searched_less_only_if_it_asks_for_less_scrutiny(monkeypatch):
+    light, routine, thorough = (
+        cases_tried(monkeypatch, "standard", scrutiny=scrutiny)
+        for scrutiny in ("light", "routine", "thorough")
+    )
+    assert light < routine < thorough / 10

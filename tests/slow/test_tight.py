@@ -5,7 +5,11 @@ from hypothesis import Phase
 from hypothesis import strategies as st
 
 from armswitch import Environment, TightArmSwitch
-from properties import Case, assert_regret_scales, binomial_bounds
+from properties import (
+    Case,
+    assert_regret_scales,
+    binomial_bounds,
+)
 from tests.test_tight import BetsOnInactiveArms, optimal_arm_survives, search
 
 LONG_SEARCH = {"examples": 300, "horizons": st.integers(500, 3000)}
@@ -51,3 +55,7 @@ def test_the_same_bound_is_refuted_without_exploration(monkeypatch):
     monkeypatch.setattr(TightArmSwitch, "first_level", 100)  # above L, so there are no coins
     with pytest.raises(AssertionError, match=r"^refuted"):
         assert_regret_scales("tight", power=0.5, log_power=1.5, adversary="sleeper")
+
+
+def test_the_regret_grows_like_its_bound_where_an_eliminated_arm_turns_best():
+    assert_regret_scales("tight", power=0.5, log_power=1.5, adversary="sleeper")

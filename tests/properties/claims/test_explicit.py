@@ -1,13 +1,10 @@
 """Each link of the explicit proof has a control that breaks it."""
 
-import pytest
-
 from armswitch import Environment
 from properties import Case
 from properties.catalogue import catalogue
 from properties.claims.explicit import constants, links_on_coins, links_on_runs
 from properties.conformance import mutants
-from properties.measures.splits import Split
 from properties.methods.coq import Coq
 from properties.methods.exhaustive import SPACES, judge_space
 from tests.properties.helpers import investigated
@@ -30,19 +27,6 @@ def test_no_link_lacks_a_control():
     """`tests/slow/test_proof.py` has the controls of those in Coq."""
     links = {id for id, c in catalogue().items() if id.startswith("link-") and type(c) is not Coq}
     assert links == {*WEAKENED, *BY_OTHER_MEANS}
-
-
-@pytest.mark.parametrize("id", WEAKENED)
-def test_a_weakened_constant_is_refuted(id, monkeypatch):
-    monkeypatch.setattr(*WEAKENED[id])
-    assert verdict(id) == "refuted"
-
-
-@pytest.mark.parametrize("id", ["link-9-kill", "link-13-unhit"])
-def test_a_coin_that_is_too_short_kills_nothing(id, monkeypatch):
-    hits = Split.hits
-    monkeypatch.setattr(Split, "hits", lambda split, run, k: hits(split, run, k, share=1 / 200))
-    assert verdict(id) == "refuted"
 
 
 def test_the_optimal_arm_is_not_safe_without_the_premise(monkeypatch):

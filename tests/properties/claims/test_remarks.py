@@ -6,11 +6,9 @@ import pytest
 
 from adversaries.support.sampling import examples
 from armswitch import InputError
-from properties import E1
 from properties.audit.selection import choose
 from properties.catalogue import catalogue
 from properties.conformance import mutants
-from properties.work.execute import carry_out
 
 EVENTS = "remark-gaussian-events"
 LEMMAS = "remark-gaussian-lemmas"
@@ -28,17 +26,6 @@ def test_the_gaussian_claims_stay_out_of_audits_that_they_cannot_follow(narrowin
     assert not {EVENTS, LEMMAS} & set(choose(**narrowing).claims)
     with pytest.raises(InputError, match="short runs of the reference"):
         choose(claims=[EVENTS], **narrowing)
-
-
-def test_the_gaussian_events_are_refuted_with_the_papers_own_radii(monkeypatch):
-    claim = catalogue()[EVENTS]
-    tight = replace(claim, check=lambda run: E1.worst(run, scale=1))
-    monkeypatch.setitem(catalogue(), claim.id, tight)
-    options = choose("quick", claims=[claim.id])
-    result = carry_out(tight.investigate(options))
-    assert result.verdict == "refuted"
-    assert not result.counterexample.input.case.environment.law.bounded
-    assert not tight.replay(result.counterexample.input).holds
 
 
 @pytest.mark.parametrize("fault", ["RestartAtFirstElimination", "FlippedSign", "NoRestart"])

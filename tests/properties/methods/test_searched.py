@@ -11,14 +11,6 @@ def cases_tried(monkeypatch, profile, **changes):
     return investigated("lemma-4.8", profile=profile).tally.cases
 
 
-def test_a_claim_is_searched_less_only_if_it_asks_for_less_scrutiny(monkeypatch):
-    light, routine, thorough = (
-        cases_tried(monkeypatch, "standard", scrutiny=scrutiny)
-        for scrutiny in ("light", "routine", "thorough")
-    )
-    assert light < routine < thorough / 10
-
-
 def test_climbs_find_a_thin_ring(tmp_path):
     file = tmp_path / "claims.py"
     file.write_text(
