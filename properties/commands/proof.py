@@ -1,8 +1,10 @@
 """`make proof`: build the proof, check it again with `coqchk`, and judge its claims."""
 
 import sys
+import warnings
 
 from armswitch import InputError
+from armswitch.limits import InputNote
 from properties.audit.selection import choose
 from properties.catalogue import EDITIONS, catalogue
 from properties.methods.coq import Coq, built_proof
@@ -14,7 +16,8 @@ from properties.work.execute import execute
 def main() -> str | None:
     """The cause of a failure, if there is one. Unlike an audit, it fails without Coq."""
     print("Building the proof…", flush=True)
-    built = built_proof()
+    with warnings.catch_warnings(action="ignore", category=InputNote):
+        built = built_proof()
     if built.status != Status.CHECKED:
         return built.why
     print("Checking it again with coqchk…", flush=True)

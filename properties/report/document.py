@@ -44,7 +44,7 @@ def without_folders(audit: Json) -> Json:
     paths = [audit["settings"]["implementation"] or ""]
     for claim in audit["claims"]:
         if claim["counterexample"]:
-            paths += shlex.split(claim["counterexample"]["replay"])
+            paths += _words(claim["counterexample"]["replay"])
     folders = set()
     for path in map(PurePath, paths):
         if path.is_absolute() or ".." in path.parts:
@@ -61,6 +61,14 @@ def without_folders(audit: Json) -> Json:
         return value
 
     return cut(audit)
+
+
+def _words(command: str) -> list[str]:
+    """The words of a stored command, even if a name in it has a stray quotation mark."""
+    try:
+        return shlex.split(command)
+    except ValueError:
+        return command.split()
 
 
 def audit_command(audit: Audit, claim_id: str) -> str:

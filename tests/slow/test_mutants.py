@@ -37,7 +37,7 @@ from armswitch import ArmSwitch, SeededDraws
 class Own(ArmSwitch):
     def __init__(self, arms, horizon, delta, radius_scale, seed):
         draws = SeededDraws()
-        draws._random = np.random.Generator(np.random.Philox(seed)).random
+        draws._random = np.random.Generator(np.random.Philox(seed))
         super().__init__(arms, horizon, delta, radius_scale, draws=draws)
 
     def beats(self, rival, a):

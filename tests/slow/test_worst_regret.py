@@ -1,5 +1,6 @@
 """The test of the worst regret at its default sizes, on policies whose worst case is known."""
 
+import ast
 import re
 import shlex
 import sys
@@ -107,7 +108,8 @@ def test_every_block_of_the_manuals_page_runs_and_prints_what_it_shows(pytester)
             for line in (text.splitlines()[0], "worst adversary", "The worst environment:"):
                 assert line in text
                 assert line in result.stdout.str()
-            assert text.splitlines()[-1].strip() in blocks[4][2]
+            shown = ast.unparse(ast.parse(text.splitlines()[-1].strip()))
+            assert shown in ast.unparse(ast.parse(blocks[4][2]))
     assert statuses == [1, 0, 0]
     assert Path("worst.png").exists()
     assert Path("sweep.png").exists()
