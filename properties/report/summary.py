@@ -90,21 +90,21 @@ def _print_reach(audit: Audit, conclusion: Conclusion) -> None:
         )
     say("")
     _print_rows([claim for claim in audit.claims if not claim.out_of_reach], audit)
-    if any(claim.verdict == Verdict.REFUTED and claim.finding for claim in audit.claims):
-        say("A row that is refuted, and not marked !, is a known fault of the paper's text.")
     if missed := [claim.id for claim in audit.claims if claim.out_of_reach]:
         say("", f"Out of their reach, and so not judged: {', '.join(missed)}.")
 
 
 def _print_rows(claims: list[Entry], audit: Audit) -> None:
     """A table of verdicts. If a user's class was audited, each row says whom it is about."""
-    if not audit.settings.implementation:
+    if audit.settings.implementation:
+        rows = [[claim.id, claim.subject, *_row(claim)[1:]] for claim in claims]
+        table((HEADER[0], "subject", *HEADER[1:]), rows)
+        if any(claim.subject == Subject.BUILT_IN for claim in claims):
+            say("Your class did not play the rows marked built-in. They say nothing about it.")
+    else:
         table(HEADER, map(_row, claims))
-        return
-    rows = [[claim.id, claim.subject, *_row(claim)[1:]] for claim in claims]
-    table((HEADER[0], "subject", *HEADER[1:]), rows)
-    if any(claim.subject == Subject.BUILT_IN for claim in claims):
-        say("Your class did not play the rows marked built-in. They say nothing about it.")
+    if any(claim.verdict == Verdict.REFUTED and not claim.surprising for claim in claims):
+        say("A refuted row with no ! is already known to be false as it is stated.")
 
 
 def _verdict(claim: Entry) -> Text:
