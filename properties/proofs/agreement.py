@@ -44,7 +44,8 @@ class Algorithm:
 
     cls: type[Algorithm1]
     draw_case: Callable[[st.DrawFn], Case] = field(repr=False)
-    numbers: Callable[[Any, int, int], list[float]] = field(repr=False)  # of a pair's tests
+    # From the policy, a rival and an arm: the real numbers that its tests compare for that pair.
+    numbers: Callable[[Any, int, int], list[float]] = field(repr=False)
     coin_boost: int  # coins come up this many times too often, so that short runs explore
 
 
@@ -109,7 +110,7 @@ def _paper_numbers(policy: ArmSwitch, rival: int, a: int) -> list[float]:
 
 
 def _tight_case(draw: st.DrawFn) -> Case:
-    """It has no radius to shrink. So one arm at a time is far ahead, and bets win quickly."""
+    """Short runs in which one arm at a time is far ahead, so that bets on it win quickly."""
     arms = draw(st.integers(2, 3))
     first = draw(st.integers(0, arms - 1))
     high = draw(reals(0.9, 1))

@@ -1,5 +1,6 @@
 """What an audit's verdicts say about the paper, as opposed to a user's code or claims."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -86,7 +87,7 @@ class Conclusion:
         return not self.conditions.narrowed and not self.conditions.implementation
 
     @property
-    def text(self) -> str:
+    def text_name(self) -> str:
         """What to call the audited text in a sentence."""
         return "the published version" if self.edition.published else "the preprint"
 
@@ -108,11 +109,15 @@ class Conclusion:
         repaired = self.by_id.get(claim.finding.repaired) if claim.finding else None
         return repaired.verdict if repaired else None
 
+    @cached_property
+    def _uses(self) -> dict[str, Sequence[str]]:
+        """For each built-in claim, the ids that its proof rests on directly."""
+        return {id: claim.uses for id, claim in self.declared.items()}
+
     def chain(self, root: str) -> Chain:
         """The claims that `root` rests on, including those that this audit left out."""
-        uses = {id: claim.uses for id, claim in self.declared.items()}
-        ids = list(closure(uses, root))
-        return Chain(root, ids, self.entries(ids), layout(uses, root))
+        ids = list(closure(self._uses, root))
+        return Chain(root, ids, self.entries(ids), layout(self._uses, root))
 
     @cached_property
     def chains(self) -> list[Chain]:
@@ -128,8 +133,7 @@ class Conclusion:
         """The open steps on which a claim's printed proof rests."""
         if claim_id not in self.declared or not self.speaks_of_the_paper:
             return []
-        uses = {id: claim.uses for id, claim in self.declared.items()}
-        used = [self.declared[id] for id in closure(uses, claim_id) if id != claim_id]
+        used = [self.declared[id] for id in closure(self._uses, claim_id) if id != claim_id]
         return [claim.id for claim in used if claim.expected == Verdict.OPEN]
 
     @property

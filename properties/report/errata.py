@@ -38,7 +38,7 @@ class Errata(NamedTuple):
 
 
 def errata() -> Errata:
-    """All of them. They do not depend on any one audit."""
+    """The errata as the data file records them. They do not depend on any one audit."""
     listed = data("journal/errata.toml")
     return Errata(*([_erratum(fields) for fields in listed[kind]] for kind in Errata._fields))
 

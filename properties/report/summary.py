@@ -65,7 +65,7 @@ def print_audit(audit: Audit, every_row: bool = False) -> None:
 
 def _print_front_page(conclusion: Conclusion) -> None:
     """Print the headlines, and the gaps of the published version."""
-    paragraphs(f"This is an audit of {conclusion.text}.", conclusion.headline, "")
+    paragraphs(f"This is an audit of {conclusion.text_name}.", conclusion.headline, "")
     rows = headlines(conclusion)
     cells = [(row.claimed, _verdict(row.entry), row.evidence) for row in rows]
     table(("claim", "verdict", "evidence"), cells, most_columns=SCREEN)
